@@ -8,18 +8,7 @@ purpose=$1
 
 command -v Rscript > /dev/null || { echo "Install R first (r-base-dev on Debian)." >&2; exit 1; }
 
-apt_install() {
-  [ "$(id -u)" = 0 ] && command -v apt-get > /dev/null || return 1
-  [ -n "${apt_updated:-}" ] || { apt-get update -qq; apt_updated=yes; }
-  DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "$@" > /dev/null
-}
-
-need_program() {
-  program=$1
-  shift
-  command -v "$program" > /dev/null || apt_install "$@" ||
-    { echo "Install $program (on Debian: $*)." >&2; exit 1; }
-}
+. tools/system-packages.sh
 
 sh ./configure 2> /dev/null || { apt_install r-base-dev libgmp-dev || true; sh ./configure; }
 
