@@ -13,11 +13,15 @@ core_options <- function(threads = 1L, watch = NULL, progress = NULL) {
 }
 
 # OpenMP's threads do not survive a fork, and waiting for them would hang.
-is_forked <- function() {
-  if (Sys.getpid() != loaded_in$process) return(TRUE)
-  if (!isNamespaceLoaded("parallel")) return(FALSE)
-  is_child <- get0("isChild", asNamespace("parallel"), inherits = FALSE)
-  !is.null(is_child) && is_child()
+is_forked <- function() Sys.getpid() != loaded_in$process || was_forked_before_loading()
+
+# Another package may have started the threads. Linux sets the bit 0x40 in the flags of a process
+# that was forked and has run no new program since. They are the seventh field after its name.
+was_forked_before_loading <- function() {
+  status <- file.path("/proc/self/task", Sys.getpid(), "stat")
+  if (!file.exists(status)) return(FALSE)
+  fields <- strsplit(sub(".*\\) ", "", last(readLines(status, warn = FALSE))), " ")[[1]]
+  isTRUE(as.numeric(fields[7]) %/% 0x40 %% 2 == 1)
 }
 
 #' @param stopped_by Character.

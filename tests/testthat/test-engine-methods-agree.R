@@ -63,6 +63,17 @@ test_that("threads are safe after a fork", {
   expect_identical(parallel::mclapply(1:2, run, mc.cores = 2), list(expected, expected))
 })
 
+test_that("a process that was forked before it loaded the package uses one thread", {
+  skip_if_not_installed("callr")
+  skip_if(Sys.info()[["sysname"]] != "Linux")
+  threads <- callr::r(function() {
+    allowed <- function() asNamespace("l1path")$core_options(threads = 2)$threads
+    child <- parallel::mccollect(parallel::mcparallel(allowed()))[[1]]
+    c(child = child, parent = allowed())
+  })
+  expect_equal(threads, c(child = 1, parent = 2))
+})
+
 test_that("every operator keeps the one contract", {
   set.seed(1)
   M <- as.matrix(Matrix::rsparsematrix(53, 29, 0.3))
