@@ -11,11 +11,11 @@ echo "lintr"
 Rscript tools/lint.R
 
 echo "clang-format"
-clang-format --dry-run --Werror $sources src/*.h inst/include/l1path/*/*.h
+clang-format --dry-run --Werror $sources tests/kernels/*.cpp src/*.h inst/include/l1path/*/*.h
 
 echo "compiler warnings"
 echo "$sources" | xargs -P 2 -n 1 $(R CMD config CXX17) $flags -fopenmp -fsyntax-only -Wall -Wextra \
   -Wpedantic -Werror
 
 echo "clang-tidy"
-echo "$sources" | xargs -P 2 -I {} clang-tidy --quiet {} -- $flags
+printf '%s\n' $sources tests/kernels/*.cpp | xargs -P 2 -I {} clang-tidy --quiet {} -- $flags -Isrc
