@@ -5,9 +5,23 @@
 #include <algorithm>
 #include <utility>
 
-// MinGW misaligns AVX stack slots, so Windows stays at the baseline.
-#if defined(__x86_64__) && !defined(_WIN32)
+// On Windows, GCC before version 10 may write unwind tables that cannot be assembled for AVX-512.
+#if defined(__x86_64__) && (!defined(_WIN32) || __GNUC__ >= 10)
 #define L1PATH_X86_VERSIONS
+#endif
+
+// There it also keeps wide registers in stack slots that are aligned to 16 bytes only, and moves
+// them by instructions that fault unless they are aligned in full (GCC bug 54412). So the assembler
+// is told to write the unaligned twin of each, which is as fast. Makevars.win keeps this file out
+// of link-time optimization, which could part the macros from the code.
+#if defined(L1PATH_X86_VERSIONS) && defined(_WIN32)
+#define L1PATH_ASSEMBLE_AS(aligned, unaligned) \
+  __asm__(".macro " aligned " operands:vararg\n" unaligned " \\operands\n.endm")
+L1PATH_ASSEMBLE_AS("vmovapd", "vmovupd");
+L1PATH_ASSEMBLE_AS("vmovaps", "vmovups");
+L1PATH_ASSEMBLE_AS("vmovdqa", "vmovdqu");
+L1PATH_ASSEMBLE_AS("vmovdqa32", "vmovdqu32");
+L1PATH_ASSEMBLE_AS("vmovdqa64", "vmovdqu64");
 #endif
 
 #define L1PATH_UNROLL _Pragma("GCC unroll 8")
