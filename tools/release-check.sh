@@ -1,10 +1,11 @@
 #!/bin/sh
-# sh tools/release-check.sh [cran] [installs] [compilers] [current] [sanitizers] [torture]
-# The slow checks before a release; with no argument, all of them. Everything is built under out/.
+# sh tools/release-check.sh [part ...]
+# The slow checks before a release; with no argument, all of them. Each part is a function below.
+# They work outside the checkout: R CMD build copies all of that, following links, and wine links to /.
 set -eu
 cd "$(dirname "$0")/.."
 root=$PWD
-work=$root/out/release
+work=${XDG_CACHE_HOME:-$HOME/.cache}/l1path-release
 mkdir -p "$work"
 export MAKEFLAGS=-j2
 
@@ -47,6 +48,27 @@ installs() {
   run_outside_checkout
 }
 
+# A compiler that needs a header from Homebrew's folder stands in for one that lacks GMP.
+configure() {
+  rm -rf "$work/l1path" "$work/homebrew"
+  tar -xzf "$tarball" -C "$work"
+  headers=$work/homebrew/opt/gmp/include
+  mkdir -p "$headers"
+  echo '#include_next <gmpxx.h>' > "$headers/gmpxx.h"
+  touch "$headers/only_here.h"
+  echo 'CXX17 = g++ -include only_here.h' > "$work/Makevars"
+  (
+    cd "$work/l1path"
+    sh configure.win
+    export R_MAKEVARS_USER="$work/Makevars"
+    for script in configure configure.win; do
+      sh "$script" 2>&1 | grep -q 'needs a C++17 compiler and the GMP library'
+    done
+    HOMEBREW_PREFIX=$work/homebrew sh configure
+    grep -q -- "-I$headers" src/Makevars
+  )
+}
+
 compilers() {
   for compiler in g++ clang++; do
     for openmp in -fopenmp ""; do
@@ -58,14 +80,28 @@ compilers() {
   done
 }
 
+# Installs CRAN's versions of the packages named into $library, and prints which they are.
+from_cran() {
+  R_LIBS=$library Rscript tools/dependencies.R newest "$@" > "$library.log" 2>&1 ||
+    { tail -n 40 "$library.log"; exit 1; }
+  tail -n 1 "$library.log"
+}
+
 current() {
   fresh_library current
-  Rscript -e 'if ("@CRAN@" %in% getOption("repos")) chooseCRANmirror(ind = 1, local.only = TRUE)' \
-    -e "wanted <- c('Rcpp', 'RcppEigen', 'gmp'); .libPaths('$library')" \
-    -e "install.packages(wanted, '$library', quiet = TRUE)" \
-    -e "print(installed.packages('$library')[wanted, 'Version'])"
+  from_cran Rcpp RcppEigen gmp
   install_with ""
   run_tests
+}
+
+# The library is kept between runs, and built without optimization, as it has some 60 packages.
+tidymodels() {
+  library=$work/tidymodels
+  mkdir -p "$library"
+  printf '%sFLAGS = -O0\n' C CXX CXX11 CXX14 CXX17 > "$work/unoptimized"
+  R_MAKEVARS_USER=$work/unoptimized from_cran parsnip poissonreg tune ggplot2 caret
+  install_with ""
+  L1PATH_NEEDS_TIDYMODELS=true run_tests 'caret|ggplot|parsnip'
 }
 
 # R itself is not instrumented, so the runtime is preloaded, and R's own leaks are not reported.
@@ -79,7 +115,12 @@ sanitizers() {
 
 torture() { L1PATH_TORTURE_STEP=1 Rscript tools/run-tests.R linear-operator; }
 
-[ $# -gt 0 ] || set -- cran installs compilers current sanitizers torture
+windows() { sh tools/check-windows.sh "$work/windows"; }
+
+arm64() { sh tools/check-arm64.sh "$work/arm64" "$tarball"; }
+
+[ $# -gt 0 ] ||
+  set -- cran installs configure compilers current tidymodels sanitizers torture windows arm64
 build_tarball
 for part in "$@"; do
   echo "== $part"
