@@ -28,13 +28,19 @@
 #' @section Other options:
 #' | Option | Default | Meaning |
 #' |---|---|---|
-#' | `l1path.threads` | 1 | the default of `threads`; a forked R always uses one |
+#' | `l1path.threads` | 1 | the default of `threads` |
 #' | `l1path.progress` | `interactive()` | show a progress line once a run has taken a second |
 #' | `l1path.method` | `"automatic"` | or `"plain"`, `"gram"`, `"screened"`, `"screened_gram"` |
 #' | `l1path.kernels` | the fastest | or `"avx512"`, `"avx2"`, `"baseline"` |
 #'
 #' The last two exist for tests and measurements. They change the speed and the memory, and where
 #' the minimizer is not unique, rounding may then pick another. `"plain"` needs the least memory.
+#'
+#' @section Threads:
+#' `threads` needs OpenMP. R's usual compilers on Linux and Windows have it. Apple's does not, and
+#' the package then runs on one thread whatever is asked. So does a forked R, as in
+#' [parallel::mclapply()], since OpenMP would hang there. Outside Linux, load the package before
+#' forking, or it cannot tell. The folds of [cv_lasso()] can run on workers without OpenMP.
 #'
 #' @examples
 #' old <- options(l1path.max_memory = 1e4)

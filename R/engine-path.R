@@ -65,7 +65,8 @@
 #'   of least l1 norm.
 #' @param exact Logical, or `NULL` for exact arithmetic whenever a numeric argument is a `bigq` or
 #'   `bigz`. `TRUE` converts as [as_exact()] does; `FALSE` rounds to nearest.
-#' @param threads A whole number. The result does not depend on it.
+#' @param threads A whole number. The result does not depend on it. More than one needs a build with
+#'   OpenMP, which Apple's compiler lacks: see [l1path-limits].
 #' @param verbose 0, 1 for a line a node, or 2 to add the tied columns, the direction and the step.
 #' @return An object of class `l1path`: plain data that `saveRDS()` keeps. Values are `bigq` in
 #'   exact mode.
