@@ -8,7 +8,7 @@ namespace l1path {
 
 class ColumnModel final : public Model {
  public:
-  ColumnModel(const Context& context, const DescentProblem& problem, const WorkingSet& working,
+  ColumnModel(const Context& context, const DescentProblem& problem, const WorkingUnknowns& working,
               const Curvature& curvature)
       : context_(context),
         working_(working),
@@ -151,7 +151,7 @@ class ColumnModel final : public Model {
   }
 
   const Context& context_;
-  const WorkingSet& working_;
+  const WorkingUnknowns& working_;
   const Curvature& curvature_;
   const Vector<double>& weight_;  // its diagonal
   Index rows_;

@@ -10,7 +10,7 @@ namespace l1path {
 class Damping {
  public:
   // The ridge of an unknown is in proportion to its curvature at this predictor.
-  Damping(const Context& context, const DescentProblem& problem, const WorkingSet& working,
+  Damping(const Context& context, const DescentProblem& problem, const WorkingUnknowns& working,
           const Vector<double>& predictor)
       : curvature_(problem.loss.curvature(predictor)),
         scales_(context, problem, working, *curvature_),

@@ -155,7 +155,7 @@ class Descent {
   }
 
   const DescentProblem& problem_;
-  WorkingSet working_;
+  WorkingUnknowns working_;
   Outside outside_;
   Newton newton_;
   Solved now_;

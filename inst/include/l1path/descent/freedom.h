@@ -103,7 +103,7 @@ class Freedom {
 
   const Context& context_;
   const DescentProblem& problem_;
-  WorkingSet working_;
+  WorkingUnknowns working_;
   std::unique_ptr<Curvature> curvature_;
   std::unique_ptr<GramModel> gram_;
   Indices free_;          // positions in the working set

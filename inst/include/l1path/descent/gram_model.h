@@ -8,7 +8,7 @@ namespace l1path {
 
 class GramModel final : public Model {
  public:
-  GramModel(const Context& context, const DescentProblem& problem, const WorkingSet& working,
+  GramModel(const Context& context, const DescentProblem& problem, const WorkingUnknowns& working,
             const Curvature& curvature)
       : context_(context), problem_(problem), working_(working), curvature_(curvature) {}
 
@@ -108,7 +108,7 @@ class GramModel final : public Model {
 
   const Context& context_;
   const DescentProblem& problem_;
-  const WorkingSet& working_;
+  const WorkingUnknowns& working_;
   const Curvature& curvature_;
   Index size_ = 0;
   Index stride_ = 0;

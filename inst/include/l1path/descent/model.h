@@ -3,7 +3,7 @@
 // set.
 #pragma once
 
-#include "l1path/descent/working_set.h"
+#include "l1path/descent/working_unknowns.h"
 
 namespace l1path {
 

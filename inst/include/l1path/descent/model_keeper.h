@@ -10,7 +10,7 @@ namespace l1path {
 
 class ModelKeeper {
  public:
-  ModelKeeper(const Context& context, const DescentProblem& problem, const WorkingSet& working)
+  ModelKeeper(const Context& context, const DescentProblem& problem, const WorkingUnknowns& working)
       : context_(context),
         problem_(problem),
         working_(working),
@@ -81,7 +81,7 @@ class ModelKeeper {
 
   const Context& context_;
   const DescentProblem& problem_;
-  const WorkingSet& working_;
+  const WorkingUnknowns& working_;
   std::unique_ptr<Curvature> curvature_;
   std::unique_ptr<Model> model_;
   Preconditioner preconditioner_;

@@ -12,7 +12,7 @@ namespace l1path {
 
 class Newton {
  public:
-  Newton(const Context& context, const DescentProblem& problem, const WorkingSet& working)
+  Newton(const Context& context, const DescentProblem& problem, const WorkingUnknowns& working)
       : context_(context),
         problem_(problem),
         working_(working),
@@ -194,7 +194,7 @@ class Newton {
 
   const Context& context_;
   const DescentProblem& problem_;
-  const WorkingSet& working_;
+  const WorkingUnknowns& working_;
   ModelKeeper model_;
   Penalties penalties_;
   Point point_;

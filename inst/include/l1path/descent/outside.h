@@ -7,13 +7,14 @@
 
 #include <Eigen/QR>
 
-#include "l1path/descent/working_set.h"
+#include "l1path/descent/working_unknowns.h"
 
 namespace l1path {
 
 class Outside {
  public:
-  Outside(const DescentProblem& problem, const WorkingSet& working, Vector<double> squared_norm)
+  Outside(const DescentProblem& problem, const WorkingUnknowns& working,
+          Vector<double> squared_norm)
       : problem_(problem),
         working_(working),
         columns_(problem.loss.classes(), all_indices(problem.K.cols())),
@@ -113,7 +114,7 @@ class Outside {
   }
 
   const DescentProblem& problem_;
-  const WorkingSet& working_;
+  const WorkingUnknowns& working_;
   std::vector<Indices> columns_;  // of each class: those outside the working set
   Index dropped_ = 0;             // the size of that set when they were last pruned
   Vector<double> norm_;           // of each column

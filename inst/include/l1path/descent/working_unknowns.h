@@ -1,5 +1,5 @@
-// The unknowns that the descent may move, and products with their columns. An unknown keeps its
-// position in the set for good, so vectors over the set only grow.
+// The descent's working set: the unknowns that it may move, and products with their columns. An
+// unknown keeps its position in the set for good, so vectors over the set only grow.
 #pragma once
 
 #include "l1path/descent/descent_problem.h"
@@ -25,9 +25,9 @@ inline double paired_dot(const StoredColumn& column, const double* e) {
   return even + odd + (t < column.size ? column.value[t] * e[column.row[t]] : 0);
 }
 
-class WorkingSet {
+class WorkingUnknowns {
  public:
-  explicit WorkingSet(const DescentProblem& problem)
+  explicit WorkingUnknowns(const DescentProblem& problem)
       : problem_(problem), position_(problem.unknowns(), -1) {}
 
   Index size() const { return length(unknowns_); }
