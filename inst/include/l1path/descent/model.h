@@ -7,8 +7,6 @@
 
 namespace l1path {
 
-using Penalties = std::vector<Penalty>;
-
 // A point of the working set, with what the loss says of it.
 struct Point {
   Vector<double> x;
