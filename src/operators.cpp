@@ -1,5 +1,6 @@
 #include "operators.h"
 
+#include "l1path/problem/dense_operator.h"
 #include "l1path/problem/sparse_operator.h"
 
 using namespace l1path;

@@ -5,6 +5,7 @@
 
 #include "convert.h"
 #include "l1path/exact/rational_matrix.h"
+#include "l1path/problem/float_operator.h"
 
 std::shared_ptr<l1path::FloatOperator> float_operator(const l1path::Context& context,
                                                       const Rcpp::List& design);

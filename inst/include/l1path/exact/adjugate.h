@@ -2,7 +2,8 @@
 // rows and columns. Sylvester's identity makes each division exact, so no gcd is ever taken.
 #pragma once
 
-#include "l1path/exact/rational_matrix.h"
+#include "l1path/core/context.h"
+#include "l1path/exact/integers.h"
 
 namespace l1path {
 

@@ -2,8 +2,10 @@
 // cheap solve for each digit of the solution, then rational reconstruction.
 #pragma once
 
+#include <array>
 #include <optional>
 
+#include "l1path/exact/integers.h"
 #include "l1path/exact/modular_factor.h"
 
 namespace l1path {

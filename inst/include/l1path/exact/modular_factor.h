@@ -5,7 +5,8 @@
 #include <array>
 #include <cstdint>
 
-#include "l1path/exact/rational_matrix.h"
+#include "l1path/core/buffer.h"
+#include "l1path/core/context.h"
 
 namespace l1path {
 

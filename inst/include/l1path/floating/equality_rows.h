@@ -7,7 +7,7 @@
 
 #include "l1path/floating/thin_qr.h"
 #include "l1path/floating/tolerances.h"
-#include "l1path/problem/dense_operator.h"
+#include "l1path/problem/gram_extension.h"
 #include "l1path/problem/terms.h"
 
 namespace l1path {

@@ -7,6 +7,7 @@
 
 #include "l1path/floating/equality_rows.h"
 #include "l1path/homotopy/vertex.h"
+#include "l1path/problem/float_operator.h"
 
 namespace l1path {
 
