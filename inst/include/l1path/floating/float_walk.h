@@ -7,7 +7,7 @@
 #include "l1path/floating/float_segment.h"
 #include "l1path/floating/systems.h"
 #include "l1path/floating/working_set.h"
-#include "l1path/homotopy/path.h"
+#include "l1path/homotopy/homotopy.h"
 
 namespace l1path {
 
