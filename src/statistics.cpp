@@ -1,5 +1,6 @@
 // Sums over the rows of a design in doubles, for the regression layer.
 #include "host.h"
+#include "l1path/core/probe.h"
 #include "operators.h"
 
 using namespace l1path;

@@ -4,6 +4,7 @@
 // reduce() takes a right-hand side to a "row", and expand() takes the row to the solution.
 #pragma once
 
+#include "l1path/core/probe.h"
 #include "l1path/floating/float_problem.h"
 #include "l1path/floating/products.h"
 #include "l1path/floating/tolerances.h"

@@ -8,6 +8,7 @@
 // non-zeros, and the QR factor does not square the condition number as the homotopy would.
 #pragma once
 
+#include "l1path/core/probe.h"
 #include "l1path/floating/equality_rows.h"
 #include "l1path/homotopy/start.h"
 

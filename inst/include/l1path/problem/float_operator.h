@@ -3,6 +3,7 @@
 #pragma once
 
 #include "l1path/core/context.h"
+#include "l1path/core/probe.h"
 #include "l1path/core/view.h"
 #include "l1path/problem/operator.h"
 
