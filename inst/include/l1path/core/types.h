@@ -24,6 +24,13 @@ inline Indices all_indices(Index count) {
   return indices;
 }
 
+template <class Entry>
+std::vector<Entry> gather(const std::vector<Entry>& from, const Indices& positions) {
+  std::vector<Entry> some(positions.size());
+  for (Index i = 0; i < length(positions); ++i) some[i] = from[positions[i]];
+  return some;
+}
+
 template <class Scalar>
 struct SparseVector {
   Indices index;

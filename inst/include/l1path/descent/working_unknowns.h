@@ -6,13 +6,6 @@
 
 namespace l1path {
 
-template <class Entry>
-std::vector<Entry> gather(const std::vector<Entry>& from, const Indices& positions) {
-  std::vector<Entry> some(positions.size());
-  for (Index i = 0; i < length(positions); ++i) some[i] = from[positions[i]];
-  return some;
-}
-
 // StoredColumn::dot_entries in two sums that do not wait for each other, which pays in the cache.
 inline double paired_dot(const StoredColumn& column, const double* e) {
   double even = 0;

@@ -30,8 +30,7 @@ class Audit {
         node_(node),
         x_{system.active().columns(), {}},
         multipliers_(view(node.multipliers)) {
-    const Vector<double> dense = densify(node.x, problem.K.cols());
-    for (const int j : x_.index) x_.value.push_back(dense[j]);
+    x_.value = gather(densify(node.x, problem.K.cols()), x_.index);
     size_ = problem.data_size() + problem.size_of(x_) + multipliers_.norm();
   }
 

@@ -57,8 +57,7 @@ class FirstEvent {
       standing_pull_ = problem_.K.transposed_times(problem_.K.misfit(problem_.y, x));
       problem_.terms.complete_remainder(x, {}, standing_pull_);
     }
-    Vector<double> pulls;
-    for (const int j : line_.active().columns()) pulls.push_back(standing_pull_[j]);
+    const Vector<double> pulls = gather(standing_pull_, line_.active().columns());
     const ActiveSystem& system = *line_.system;
     line_.multipliers = system.solve(pulls, Eigen::VectorXd::Zero(problem_.B.rows())).multipliers;
     const Vector<double> prices = problem_.prices(line_.idle, line_.multipliers);

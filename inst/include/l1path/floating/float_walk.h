@@ -105,10 +105,8 @@ class FloatWalk {
   // K'(y - K x) at the last proved node.
   Vector<double> correlation(const Indices& columns) const {
     const FloatOperator& K = problem_.K;
-    if (!last_.x.index.empty()) return K.dots(columns, K.misfit(problem_.y, last_.x));
-    Vector<double> some(columns.size());
-    for (Index i = 0; i < length(columns); ++i) some[i] = problem_.survey.correlation[columns[i]];
-    return some;
+    if (last_.x.index.empty()) return gather(problem_.survey.correlation, columns);
+    return K.dots(columns, K.misfit(problem_.y, last_.x));
   }
 
   void resume(const Indices& idle) {

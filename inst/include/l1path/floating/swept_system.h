@@ -170,8 +170,7 @@ class SweptSystem final : public ActiveSystem {
 
   template <class Border>
   void fill(const Indices& columns, const Border& border) {
-    Indices slots;
-    for (const int j : columns) slots.push_back(slot_[j]);
+    const Indices slots = gather(slot_, columns);
     SymmetricMatrix& matrix = tableau_.settled();
     border.compute(context_, matrix, slots, product_);
     const Vector<double> rates = border.active_dots(context_, rates_.data());

@@ -113,9 +113,7 @@ class DataLine {
       context_.poll();
     }
     const Indices idle = segment_.line().idle;
-    Vector<double> remainder;
-    for (const int j : idle) remainder.push_back(origin_.remainder[j]);
-    segment_.resume(last_, system_, idle, remainder);
+    segment_.resume(last_, system_, idle, gather(origin_.remainder, idle));
   }
 
   // The walk steps and never corrects itself, so its last node shows the errors of them all.

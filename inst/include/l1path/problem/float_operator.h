@@ -73,10 +73,7 @@ class FloatOperator : public Operator<double> {
 
   // The given entries of K' e.
   virtual Vector<double> dots(const Indices& columns, const Vector<double>& e) const {
-    const Vector<double> all = transposed_times(e);
-    Vector<double> some(columns.size());
-    for (Index i = 0; i < length(columns); ++i) some[i] = all[columns[i]];
-    return some;
+    return gather(transposed_times(e), columns);
   }
 
   // K x for several x, one a column.
