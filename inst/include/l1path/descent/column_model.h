@@ -115,7 +115,7 @@ class ColumnModel final : public Model {
     const Index first = working_.class_of(t) * rows_;
     double* misfit = &misfit_[first];
     const double* weight = &weight_[first];
-    const double pull = paired_dot(column, misfit) + pending.level * sums_[t].entries -
+    const double pull = paired_dot(column.entries(), misfit) + pending.level * sums_[t].entries -
                         column.shift * pending.total;
     const double step = sweep.relax(penalty, x, pull, sums_[t].squares);
     if (step == 0) return;

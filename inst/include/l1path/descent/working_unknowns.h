@@ -6,18 +6,6 @@
 
 namespace l1path {
 
-// StoredColumn::dot_entries in two sums that do not wait for each other, which pays in the cache.
-inline double paired_dot(const StoredColumn& column, const double* e) {
-  double even = 0;
-  double odd = 0;
-  Index t = 0;
-  for (; t + 1 < column.size; t += 2) {
-    even += column.value[t] * e[column.row[t]];
-    odd += column.value[t + 1] * e[column.row[t + 1]];
-  }
-  return even + odd + (t < column.size ? column.value[t] * e[column.row[t]] : 0);
-}
-
 class WorkingUnknowns {
  public:
   explicit WorkingUnknowns(const DescentProblem& problem)
@@ -86,7 +74,7 @@ class WorkingUnknowns {
         dense[c].push_back(columns_[t]);
         places[c].push_back(i);
       } else {
-        out[i] = paired_dot(stored_[t], &e[c * rows]) - stored_[t].shift * total[c];
+        out[i] = paired_dot(stored_[t].entries(), &e[c * rows]) - stored_[t].shift * total[c];
       }
     }
     for (Index c = 0; c < length(total); ++c) {

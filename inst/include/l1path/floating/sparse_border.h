@@ -42,14 +42,7 @@ class SparseBorder {
 
  private:
   static double sparse_dot(const SparseVector<double>& a, const double* x) {
-    double even = 0;
-    double odd = 0;
-    Index t = 0;
-    for (; t + 1 < length(a.index); t += 2) {
-      even += a.value[t] * x[a.index[t]];
-      odd += a.value[t + 1] * x[a.index[t + 1]];
-    }
-    return even + odd + (t < length(a.index) ? a.value[t] * x[a.index[t]] : 0);
+    return paired_dot({a.index.data(), a.value.data(), length(a.index)}, x);
   }
 
   double right(Index b) const { return right_.empty() ? 0 : right_[b]; }

@@ -32,6 +32,19 @@ struct Spread {
   Vector<double> envelope;
 };
 
+// A sparse dot product in two sums that do not wait for each other, which pays in the cache.
+inline double paired_dot(const Entries& entries, const double* x) {
+  const auto& [index, value, count] = entries;
+  double even = 0;
+  double odd = 0;
+  Index t = 0;
+  for (; t + 1 < count; t += 2) {
+    even += value[t] * x[index[t]];
+    odd += value[t + 1] * x[index[t + 1]];
+  }
+  return even + odd + (t < count ? value[t] * x[index[t]] : 0);
+}
+
 // One column of a stored matrix M, which stands for that column less its shift in every row.
 struct StoredColumn {
   const int* row;  // of each entry; null for a dense column
@@ -42,7 +55,9 @@ struct StoredColumn {
   bool is_dense() const { return row == nullptr && size > 0; }
   Columns as_columns() const { return {value, size, size, 1, nullptr, &shift}; }
 
-  // These two are for a sparse column, and leave out the shift.
+  // These three are for a sparse column, and leave out the shift.
+  Entries entries() const { return {row, value, size}; }
+
   double dot_entries(const double* e) const {
     double sum = 0;
     for (Index t = 0; t < size; ++t) sum += value[t] * e[row[t]];
