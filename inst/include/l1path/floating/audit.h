@@ -116,7 +116,7 @@ class Audit {
     node_.x = nonzeros(densify(x_, problem_.K.cols()));
     view(node_.multipliers) = multipliers_;
     node_.l1_norm = problem_.terms.l1_norm(node_.x);
-    node_.discrepancy = view(problem_.K.misfit(problem_.y, node_.x)).squaredNorm();
+    node_.discrepancy = problem_.discrepancy(node_.x);
   }
 
   // A nearly dependent column can pull too weakly for the walk to see, and still change the fit.

@@ -173,7 +173,7 @@ class CheckedWalk {
     node.x = nonzeros(x);
     view(node.multipliers) += share * (view(from.multipliers) - view(to.multipliers));
     node.l1_norm = problem_.terms.l1_norm(node.x);
-    node.discrepancy = view(problem_.K.misfit(problem_.y, node.x)).squaredNorm();
+    node.discrepancy = problem_.discrepancy(node.x);
     return node;
   }
 

@@ -42,9 +42,7 @@ class Discrepancy {
   // A running value that has fallen by this factor is measured afresh.
   static constexpr double kStale = 1e-3;
 
-  double measured_after(double length) const {
-    return view(problem_.K.misfit(problem_.y, line_.point(length))).squaredNorm();
-  }
+  double measured_after(double length) const { return problem_.discrepancy(line_.point(length)); }
 
   const Line& line_;
   const FloatProblem& problem_;

@@ -76,6 +76,11 @@ struct FloatProblem {
     return sum;
   }
 
+  // |y - K x|^2
+  double discrepancy(const SparseVector<double>& x) const {
+    return view(K.misfit(y, x)).squaredNorm();
+  }
+
   // sqrt(x' G x), from K itself
   double energy_norm(const SparseVector<double>& x) const {
     return std::sqrt(view(K.times(x)).squaredNorm() + ridge_energy(x) + constrain(x).squaredNorm());
