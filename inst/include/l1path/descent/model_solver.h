@@ -72,7 +72,7 @@ class ModelSolver {
     for (Index i = 0; i < length(free); ++i) {
       const Penalty& penalty = penalties_[free[i]];
       const double x = x_[free[i]];
-      target[i] = std::clamp(x + share * step[i], penalty.floor(x), penalty.ceiling(x));
+      target[i] = penalty.towards(x, x + share * step[i]);
       taken[i] = target[i] - x;
       gain += pull[i] * taken[i] - penalty.change(x, target[i]);
     }
@@ -120,8 +120,7 @@ class ModelSolver {
       const Penalty& penalty = penalties_[free[i]];
       double& x = x_[free[i]];
       const double target = i == room.blocking ? edge(free[i], step[i]) : x + room.share * step[i];
-      const double before =
-          std::exchange(x, std::clamp(target, penalty.floor(x), penalty.ceiling(x)));
+      const double before = std::exchange(x, penalty.towards(x, target));
       step[i] = x - before;
     }
     model_.move(free, step);

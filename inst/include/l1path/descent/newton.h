@@ -43,8 +43,7 @@ class Newton {
     Vector<double> x = point_.x;
     for (Index t = 0; t < length(step); ++t) {
       const Penalty& penalty = penalties_[t];
-      if (penalty.is_free(x[t]))
-        x[t] = std::clamp(x[t] + step[t], penalty.floor(x[t]), penalty.ceiling(x[t]));
+      if (penalty.is_free(x[t])) x[t] = penalty.towards(x[t], x[t] + step[t]);
     }
     if (x == point_.x) return;
     Point guess = evaluated(std::move(x));

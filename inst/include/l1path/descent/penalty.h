@@ -48,6 +48,9 @@ struct Penalty {
   bool is_free(double x) const { return x > lower && x < upper && (x != 0 || l1 == 0); }
   double floor(double x) const { return x > 0 && l1 > 0 ? 0 : lower; }
   double ceiling(double x) const { return x < 0 && l1 > 0 ? 0 : upper; }
+  // The nearest point to `target` within that range.
+  double towards(double x, double target) const { return std::clamp(target, floor(x), ceiling(x)); }
+
   double free_pull(double x, double pull) const {
     return pull + tilt - ridge * x - std::copysign(l1, x);
   }
