@@ -36,10 +36,8 @@ class Freedom {
   static constexpr double kLeastRidge = 1e-8;
 
   void bend_at(const Indices& positions, const Vector<double>& values) {
-    Vector<double> predictor = working_.image(positions, values);
-    if (!problem_.offset.empty()) view(predictor) += view(problem_.offset);
     gram_.reset();
-    curvature_ = problem_.loss.curvature(predictor);
+    curvature_ = problem_.loss.curvature(working_.predictor(positions, values));
   }
 
   // The sum of 1 - R_j ((H + R)^-1)_jj. With H + R = L L', that entry is |L^-1 e_j|^2.

@@ -81,8 +81,7 @@ class Newton {
 
  private:
   Point evaluated(Vector<double> x) const {
-    Vector<double> predictor = working_.image(working_.all(), x);
-    if (!problem_.offset.empty()) view(predictor) += view(problem_.offset);
+    Vector<double> predictor = working_.predictor(working_.all(), x);
     return evaluated(std::move(x), std::move(predictor));
   }
 

@@ -59,6 +59,13 @@ class WorkingUnknowns {
     return out;
   }
 
+  // The same with the offset.
+  Vector<double> predictor(const Indices& positions, const Vector<double>& values) const {
+    Vector<double> out = image(positions, values);
+    if (!problem_.offset.empty()) view(out) += view(problem_.offset);
+    return out;
+  }
+
   // The products of the columns at the given positions with their classes of e.
   Vector<double> dots(const Indices& positions, const Vector<double>& e) const {
     const Index rows = problem_.K.rows();
