@@ -44,6 +44,13 @@ Rcpp::RObject write_scalar(const Scalar& x) {
   return write_vector(l1path::Vector<Scalar>{x});
 }
 
+// R counts from 1.
+inline l1path::Indices read_indices(SEXP x) {
+  auto indices = Rcpp::as<l1path::Indices>(x);
+  for (int& j : indices) --j;
+  return indices;
+}
+
 inline Rcpp::IntegerVector write_indices(const l1path::Indices& indices) {
   Rcpp::IntegerVector out = Rcpp::no_init(l1path::length(indices));
   std::transform(indices.begin(), indices.end(), out.begin(), [](int j) { return j + 1; });

@@ -33,8 +33,8 @@ class GridProblem {
   l1path::SparseVector<double> read_point(const Rcpp::List& solutions, int point) const {
     l1path::SparseVector<double> x;
     x.value = read_vector<double>(Rcpp::List(solutions["values"])[point]);
-    for (const int i : Rcpp::as<l1path::Indices>(Rcpp::List(solutions["support"])[point])) {
-      x.index.push_back(problem_.unknown((i - 1) % K_->cols(), (i - 1) / K_->cols()));
+    for (const int i : read_indices(Rcpp::List(solutions["support"])[point])) {
+      x.index.push_back(problem_.unknown(i % K_->cols(), i / K_->cols()));
     }
     const Rcpp::NumericMatrix intercepts = solutions["intercepts"];
     for (int c = 0; c < loss_->classes() && problem_.has_intercept; ++c) {

@@ -33,9 +33,7 @@ std::unique_ptr<Loss> read_loss(const Rcpp::List& given) {
                                  Rcpp::as<std::string>(given["ties"]) == "efron");
   }
   if (family == "multinomial") {
-    auto y = Rcpp::as<Indices>(given["y"]);
-    for (int& code : y) --code;
-    return std::make_unique<Multinomial>(std::move(y), Rf_xlength(given["classes"]),
+    return std::make_unique<Multinomial>(read_indices(given["y"]), Rf_xlength(given["classes"]),
                                          read_weights(given));
   }
   Vector<double> y = read_vector<double>(given["y"]);

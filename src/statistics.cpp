@@ -43,8 +43,7 @@ Rcpp::List core_path_errors(const Rcpp::List& design, const std::vector<double>&
   Vector<double> bend;
   Vector<double> previous;
   for (Index t = 0; t < support.size(); ++t) {
-    SparseVector<double> x{Rcpp::as<Indices>(support[t]), read_vector<double>(values[t])};
-    for (int& j : x.index) --j;
+    const SparseVector<double> x{read_indices(support[t]), read_vector<double>(values[t])};
     Vector<double> misfit = K->misfit(y, x);
     error.push_back(view(misfit).squaredNorm());
     if (t > 0) bend.push_back((view(misfit) - view(previous)).squaredNorm());
