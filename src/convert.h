@@ -5,6 +5,7 @@
 
 #include "bigq.h"
 #include "l1path/exact/decimal.h"
+#include "l1path/homotopy/node.h"
 #include "l1path/problem/terms.h"
 
 // The fraction that someone meant who gave R this double.
@@ -55,6 +56,12 @@ inline Rcpp::IntegerVector write_indices(const l1path::Indices& indices) {
   Rcpp::IntegerVector out = Rcpp::no_init(l1path::length(indices));
   std::transform(indices.begin(), indices.end(), out.begin(), [](int j) { return j + 1; });
   return out;
+}
+
+// An entry of a logical vector.
+inline int as_logical(l1path::Uniqueness verdict) {
+  if (verdict == l1path::Uniqueness::unknown) return NA_LOGICAL;
+  return static_cast<int>(verdict == l1path::Uniqueness::yes);
 }
 
 inline std::vector<char> read_flags(SEXP x) {

@@ -86,8 +86,7 @@ Rcpp::LogicalVector core_is_unique(const Rcpp::List& problem, const std::vector<
   DirectProducts products(*K);
   const Uniqueness verdict =
       DataLine(host.context(), origin, products, origin.y, 0).uniqueness_at_origin();
-  if (verdict == Uniqueness::unknown) return Rcpp::LogicalVector::create(NA_LOGICAL);
-  return Rcpp::LogicalVector::create(verdict == Uniqueness::yes);
+  return Rcpp::LogicalVector::create(as_logical(verdict));
 }
 
 // For each column of `directions`, where the selection is that of `x`, as far as its `reach`.

@@ -32,9 +32,7 @@ class PathStore {
     fields_.bytes += fields_.points.add(node.x);
     if (!fields_.lambda.empty()) {
       context_.require(fields_.bytes, "The stored path (see `keep_path`)");
-      fields_.unique.push_back(node.unique == Uniqueness::unknown
-                                   ? NA_LOGICAL
-                                   : static_cast<int>(node.unique == Uniqueness::yes));
+      fields_.unique.push_back(as_logical(node.unique));
     }
     fields_.lambda.push_back(node.lambda);
     fields_.l1_norm.push_back(node.l1_norm);
