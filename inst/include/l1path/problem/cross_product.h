@@ -74,7 +74,6 @@ struct CrossProduct {
 
  private:
   static constexpr Index kDepth = 96;  // a packed tile then fills half of the first-level cache
-  static constexpr Index kTileRows = kTilePanels * kPanelWidth;
   static constexpr Index kProductsAPoll = Index{1} << 28;
 
   struct Sum {
@@ -100,9 +99,9 @@ struct CrossProduct {
     for (Index row = 0; row < left.rows; row += kDepth) {
       const Index middle = std::min(left.rows, row + kDepth);
       const Columns next = left.row_range(middle, std::min(left.rows, middle + kDepth));
-      for (Index a = lane * kTileRows; a < left.count; a += lanes * kTileRows) {
+      for (Index a = lane * kStripWidth; a < left.count; a += lanes * kStripWidth) {
         row_range(row, middle)
-            .add_tiles(kernels, a, std::min(left.count, a + kTileRows), next, sum);
+            .add_tiles(kernels, a, std::min(left.count, a + kStripWidth), next, sum);
       }
     }
   }
@@ -121,7 +120,7 @@ struct CrossProduct {
   // One row of tiles. Meanwhile the `next` rows of its columns come in from memory.
   void add_tiles(const Kernels& kernels, Index first, Index last, const Columns& next,
                  Sum sum) const {
-    alignas(64) std::array<double, kDepth * kTileRows> packed;
+    alignas(64) std::array<double, kDepth * kStripWidth> packed;
     for (Index a = first; a < last; a += kPanelWidth) {
       pack_panel(left.slice(a, std::min(last, a + kPanelWidth)), weight,
                  &packed[(a - first) * left.rows]);
