@@ -1,4 +1,4 @@
-// Sums over the rows of a design in doubles, for the regression layer.
+// Sums over the rows of a design in doubles, and the numbers that test an operator, called from R.
 #include "host.h"
 #include "l1path/core/probe.h"
 #include "operators.h"

@@ -1,5 +1,6 @@
-// Every tolerance of the homotopy in doubles. All are relative: to the norm of a column, and to
-// the "size" of a point, which is |y| plus the size of the terms that add up to K x.
+// The tolerances of the homotopy in doubles, but for a few that serve one test and stand beside it.
+// All are relative: to the norm of a column, and to the "size" of a point, which is |y| plus the
+// size of the terms that add up to K x.
 #pragma once
 
 #include "l1path/core/scalar.h"

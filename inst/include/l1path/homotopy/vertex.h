@@ -1,5 +1,6 @@
 // A vertex of least weighted l1 norm subject to A x = a and the sign limits, by the dual simplex
-// method on a dense tableau. A has few rows. The start of a path and the test of uniqueness use it.
+// method on a dense tableau. A has few rows. The test of uniqueness uses it, and so does the start
+// of a path in rationals; doubles start with LeastNorm.
 #pragma once
 
 #include "l1path/core/context.h"

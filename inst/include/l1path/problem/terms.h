@@ -1,4 +1,4 @@
-// Everything in a problem but the data: weights, sign limits, ridge and equalities.
+// Everything in a problem but the data: weights, limits, ridge and equalities.
 #pragma once
 
 #include "l1path/core/scalar.h"
