@@ -5,6 +5,8 @@
 
 #include <cstdint>
 #include <cstring>
+#include <stdexcept>
+#include <string>
 
 using l1path::Index;
 using l1path::Integer;

@@ -1,6 +1,8 @@
 // The descent's problem, from the R layer's checked form of it.
 #pragma once
 
+#include <cstdint>
+
 #include "l1path/descent/descent_problem.h"
 #include "losses.h"
 #include "operators.h"

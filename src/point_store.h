@@ -2,6 +2,8 @@
 // of values for each.
 #pragma once
 
+#include <utility>
+
 #include "convert.h"
 
 struct PointLists {

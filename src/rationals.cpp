@@ -1,4 +1,7 @@
 // Whole-vector operations on bigq that the gmp package lacks, or gets wrong or slow.
+#include <stdexcept>
+#include <utility>
+
 #include "convert.h"
 #include "interrupts.h"
 

@@ -2,6 +2,8 @@
 // rows and columns. Sylvester's identity makes each division exact, so no gcd is ever taken.
 #pragma once
 
+#include <utility>
+
 #include "l1path/core/context.h"
 #include "l1path/exact/integers.h"
 

@@ -4,6 +4,7 @@
 
 #include <array>
 #include <optional>
+#include <utility>
 
 #include "l1path/exact/integers.h"
 #include "l1path/exact/modular_factor.h"

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstring>
+#include <utility>
 
 #include "l1path/core/buffer.h"
 #include "l1path/core/context.h"

@@ -1,6 +1,8 @@
 // DenseBorder for a sparse K, whose block of G is sparse but for a term of rank one.
 #pragma once
 
+#include <utility>
+
 #include "l1path/floating/band_product.h"
 #include "l1path/problem/float_operator.h"
 

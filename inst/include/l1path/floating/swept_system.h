@@ -4,6 +4,8 @@
 // b is b itself.
 #pragma once
 
+#include <iterator>
+
 #include "l1path/floating/active_system.h"
 #include "l1path/floating/dense_border.h"
 #include "l1path/floating/sparse_border.h"

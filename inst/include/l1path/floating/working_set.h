@@ -1,6 +1,8 @@
 // Which columns a screened walk watches, and for how many nodes before the others are proved.
 #pragma once
 
+#include <iterator>
+
 #include "l1path/floating/screen.h"
 
 namespace l1path {

@@ -2,6 +2,8 @@
 // and the whole is centred again: each mean moves by the row's entry over the new number of rows.
 #pragma once
 
+#include <utility>
+
 #include "l1path/problem/float_operator.h"
 
 namespace l1path {

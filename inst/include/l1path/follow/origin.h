@@ -2,6 +2,8 @@
 // lambda = 1.
 #pragma once
 
+#include <utility>
+
 #include "l1path/problem/float_operator.h"
 #include "l1path/problem/terms.h"
 

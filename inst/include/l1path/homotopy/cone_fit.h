@@ -3,6 +3,8 @@
 // zero. This finds that fit with an active-set method that starts from the current factor.
 #pragma once
 
+#include <utility>
+
 #include "l1path/core/context.h"
 #include "l1path/homotopy/node.h"
 

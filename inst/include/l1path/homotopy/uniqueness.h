@@ -3,6 +3,8 @@
 // the sign of the remainder on those of them where x is zero.
 #pragma once
 
+#include <utility>
+
 #include "l1path/homotopy/vertex.h"
 
 namespace l1path {

@@ -3,6 +3,8 @@
 // and one with K'.
 #pragma once
 
+#include <utility>
+
 #include "l1path/core/view.h"
 #include "l1path/iterative/face.h"
 #include "l1path/iterative/moves.h"

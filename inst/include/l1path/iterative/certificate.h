@@ -1,6 +1,8 @@
 // How far an iterate is from the optimality conditions, whatever the units of K and y.
 #pragma once
 
+#include <utility>
+
 #include "l1path/iterative/scheme.h"
 
 namespace l1path {

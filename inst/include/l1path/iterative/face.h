@@ -3,6 +3,8 @@
 // the support, where lambda makes it orthogonal to n. Inside the ball, lambda is 0.
 #pragma once
 
+#include <utility>
+
 #include "l1path/iterative/scheme.h"
 
 namespace l1path {

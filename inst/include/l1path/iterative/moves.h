@@ -1,6 +1,8 @@
 // What every step rule is made of: products with K, and the shrink rule.
 #pragma once
 
+#include <utility>
+
 #include "l1path/iterative/scheme.h"
 #include "l1path/iterative/shrink.h"
 #include "l1path/problem/operator.h"

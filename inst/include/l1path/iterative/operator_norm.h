@@ -1,6 +1,8 @@
 // |K|^2, the largest eigenvalue of K'K, by the Lanczos process.
 #pragma once
 
+#include <utility>
+
 #include "l1path/core/probe.h"
 #include "l1path/problem/float_operator.h"
 
