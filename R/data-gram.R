@@ -75,9 +75,8 @@ summarize_rows <- function(data, threads = 1L, units = data$x$units) {
 #' @param total_weight A bigq.
 #' @noRd
 exact_moments <- function(data, total_weight) {
-  rows <- data$x$dim[1]
-  weights <- if (is.null(data$weights)) to_mode(rep(1, rows), TRUE) else data$weights
-  z <- shape(join(design_matrix(data$x, TRUE), data$y), rows)
+  weights <- row_weights(data)
+  z <- shape(join(design_matrix(data$x, TRUE), data$y), data$x$dim[1])
   mean <- transposed_product(z, weights) / total_weight
   raw <- transposed_product(z, flat(z) * rep(weights, length(mean)))
   list(mean = mean, moments = raw - total_weight * outer_square(mean))

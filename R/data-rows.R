@@ -71,9 +71,12 @@ subset_rows <- function(data, which) {
   new_rows(data$x, some(data$y), data$weights[which], some(data$offset), classes = data$classes)
 }
 
-#' @param rows Rows in doubles.
+#' A weight for each row, in the arithmetic of y
+#' @param rows Rows.
 #' @noRd
-row_weights <- function(rows) if (is.null(rows$weights)) rep(1, rows$x$dim[1]) else rows$weights
+row_weights <- function(rows) {
+  if (is.null(rows$weights)) to_mode(rep(1, rows$x$dim[1]), is_exact(rows$y)) else rows$weights
+}
 
 #' The number of rows that carry weight, and their total weight
 #' @param data Rows.

@@ -66,7 +66,7 @@ lasso_correlator <- function(fit, x, y) {
   check_design_finite(data$x, "K")
   x <- design_matrix(data$x, fit$exact)
   rows <- data$x$dim[1]
-  weights <- if (is.null(data$weights)) to_mode(rep(1, rows), fit$exact) else data$weights
+  weights <- row_weights(data)
   if (fit$intercept && !fit$exact) {
     # The intercept absorbs any shift, and sums about the means lose no digits to large ones.
     x <- shifted_columns(x, fit$centre[-length(fit$centre)])
