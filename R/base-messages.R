@@ -42,18 +42,28 @@ blame <- function(code, what) {
   })
 }
 
+#' Evaluate code without giving its warnings
+#' @param code An expression.
+#' @return A list of its `value`, and the text of its `warnings`.
+#' @noRd
+holding_warnings <- function(code) {
+  said <- character()
+  value <- withCallingHandlers(code, warning = function(w) {
+    said <<- c(said, conditionMessage(w))
+    invokeRestart("muffleWarning")
+  })
+  list(value = value, warnings = said)
+}
+
 #' Run many fits, and give only the first warning of each kind
 #' @param code An expression.
 #' @param where Character, what the fits are for.
 #' @noRd
 warning_once <- function(code, where) {
-  said <- character()
-  result <- withCallingHandlers(code, warning = function(w) {
-    said <<- c(said, conditionMessage(w))
-    invokeRestart("muffleWarning")
-  })
-  for (text in said[!duplicated(substr(said, 1, 24))]) warn("In ", where, ": ", text)
-  result
+  held <- holding_warnings(code)
+  kinds <- substr(held$warnings, 1, 24)
+  for (text in held$warnings[!duplicated(kinds)]) warn("In ", where, ": ", text)
+  held$value
 }
 
 #' @param count Integer.

@@ -10,17 +10,11 @@
 minimizer_at <- function(problem, lambda) {
   stops <- new_stops(FALSE, min_lambda = min(lambda, .Machine$double.xmax), max_nodes = Inf)
   # The path warns whenever it has doubts or is cut short, and neither will do for a start.
-  doubts <- character()
-  path <- withCallingHandlers(
-    solve_path(problem, stops, new_run(keep_path = FALSE)),
-    warning = function(doubt) {
-      doubts <<- c(doubts, conditionMessage(doubt))
-      invokeRestart("muffleWarning")
-    }
-  )
+  held <- holding_warnings(solve_path(problem, stops, new_run(keep_path = FALSE)))
+  path <- held$value
   if (path$stopped_by == "interrupt") fail("Interrupted.")
-  if (path$stopped_by == "limit") fail(doubts[1])
-  if (length(doubts) == 0 && path$added_ridge == 0) unname(path$x)
+  if (path$stopped_by == "limit") fail(held$warnings[1])
+  if (length(held$warnings) == 0 && path$added_ridge == 0) unname(path$x)
 }
 
 #' Where a line starts: a minimizer, and its problem with lambda taken into the weights
