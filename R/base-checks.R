@@ -56,12 +56,19 @@ check_vector <- function(x, arg, size = NULL, counts = NULL, allow_inf = FALSE) 
   x <- by_value(x, arg)
   check_type(x, arg)
   if (sum(dim(x) > 1) > 1) fail("`", arg, "` must be a vector, but has ", ncol(x), " columns.")
-  if (!is.null(size) && length(x) != size) {
-    fail("`", arg, "` has length ", length(x), ", but needs ", counted(size, "value"),
-         if (!is.null(counts)) paste(", one for each", counts), ".")
-  }
+  if (!is.null(size)) check_length(length(x), arg, size, counts)
   check_finite(x, arg, allow_inf)
   to_mode(x, is_exact(x))
+}
+
+#' @param given,size Integers: the length of the argument, and the length required.
+#' @inheritParams check_vector
+#' @noRd
+check_length <- function(given, arg, size, counts) {
+  if (given != size) {
+    fail("`", arg, "` has length ", given, ", but needs ", counted(size, "value"),
+         if (!is.null(counts)) paste(", one for each", counts), ".")
+  }
 }
 
 #' `check_vector()` in the given arithmetic

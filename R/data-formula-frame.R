@@ -46,10 +46,7 @@ variable_frame <- function(variables, rows, row_names) {
     if (!typeof(x) %in% c("logical", "integer", "double", "character") || length(dim(x)) > 2) {
       fail("`", name, "` must be numbers, text or a factor, but is ", describe_type(x), ".")
     }
-    if (NROW(x) != rows) {
-      fail("`", name, "` has length ", NROW(x), ", but needs ", counted(rows, "value"),
-           ", one for each row.")
-    }
+    check_length(NROW(x), name, rows, "row")
     x
   }
   as_frame(Map(read, variables, names(variables)),

@@ -13,10 +13,7 @@ family_rows <- function(input, read, by_class = FALSE) {
   y <- input$y
   if (is.null(y)) fail("`y` is missing.")
   if (is.data.frame(y)) y <- if (ncol(y) == 1) y[[1]] else as_dense(y, arg)
-  if (NROW(y) != count) {
-    fail("`", arg, "` has length ", NROW(y), ", but needs ", counted(count, "value"),
-         ", one for each row of `x`.")
-  }
+  check_length(NROW(y), arg, count, "row of `x`")
   response <- read(by_value(y, arg), arg)
   weights <- if (is.null(response$counts)) rows$weights else row_weights(rows) * response$counts
   offset <- check_offset(input$offset, count, if (by_class) response$classes, FALSE, "row")
