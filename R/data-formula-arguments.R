@@ -10,6 +10,16 @@ was_given <- function(arg, method) !eval(call("missing", as.name(arg)), method)
 #' @noRd
 written_as <- function(arg, method) eval(call("substitute", as.name(arg)), method)
 
+#' The value of `data`: a list, an environment or NULL
+#' @inheritParams was_given
+#' @noRd
+data_argument <- function(method) {
+  data <- if (was_given("data", method)) method$data
+  if (is.null(data) || is.list(data) || is.environment(data)) return(data)
+  if (is.matrix(data) || is.object(data)) return(blame(as.data.frame(data), "Reading `data`"))
+  fail("`data` must be a data frame, but is ", describe_type(data), ".")
+}
+
 #' The value of `weights`, `offset` or `subset`: where `lm()` finds it, or else where it is written
 #' @inheritParams was_given
 #' @param data A list, an environment or NULL.

@@ -35,7 +35,7 @@ new_blueprint <- function(formula, layout, levels, contrasts, groups, variables,
 #' @return A list from `new_input()`.
 #' @noRd
 formula_input <- function(method, caller, family) {
-  data <- check_data(if (was_given("data", method)) method$data)
+  data <- data_argument(method)
   parsed <- parse_formula(method$formula, data, caller)
   strata <- if (!family$has_intercept) split_strata(parsed$layout)
   layout <- if (is.null(strata)) parsed$layout else strata$layout
@@ -68,14 +68,6 @@ formula_input <- function(method, caller, family) {
             frame[["(weights)"]], offset, intercept, blueprint,
             list(count = count, rows = frame[["(row)"]]), "(offset)" %in% names(frame),
             names(frame)[1])
-}
-
-#' @param data Any object.
-#' @noRd
-check_data <- function(data) {
-  if (is.null(data) || is.list(data) || is.environment(data)) return(data)
-  if (is.matrix(data) || is.object(data)) return(blame(as.data.frame(data), "Reading `data`"))
-  fail("`data` must be a data frame, but is ", describe_type(data), ".")
 }
 
 #' @param formula Any object.

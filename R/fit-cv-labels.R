@@ -8,7 +8,7 @@
 #' @param source A list, as in `new_input()`.
 #' @noRd
 formula_folds <- function(method, caller, source) {
-  data <- check_data(if (was_given("data", method)) method$data)
+  data <- data_argument(method)
   code <- written_as("folds", method)
   names <- intersect(free_names(code), names(data))
   if (length(names) == 0) return(method$folds)
