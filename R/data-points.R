@@ -1,5 +1,5 @@
 # Points: the coefficients of a fit at some positions. A bigq cannot be handled as a matrix, so the
-# values are one flat vector, and the arithmetic on its indices stays in this file.
+# values are one flat vector.
 
 #' @param columns Rising integers, at least one: the only columns that may be non-zero.
 #' @param values Numbers: those columns, for one point after another.
@@ -132,68 +132,4 @@ pick_rows <- function(values, points, rows) {
   values <- take(values, replace(picked, is.na(picked), 1))
   if (anyNA(picked)) values[is.na(picked)] <- NA
   values
-}
-
-#' K x and any intercept, for one point after another
-#' @param design A design.
-#' @inheritParams point_matrix
-#' @noRd
-apply_design <- function(design, points) {
-  check_memory(8 * design$dim[1] * points$count, "The predictions",
-               "Ask for fewer values of lambda")
-  if (design$dim[1] == 0) return(take(points$values, integer()))
-  if (design$kind == "operator") {
-    size <- length(points$columns)
-    return(join_list(lapply(seq_len(points$count), function(i) {
-      values <- take(points$values, (i - 1) * size + seq_len(size))
-      design$forward(scatter(values, points$columns, design$dim[2]))
-    })))
-  }
-  image <- product(design_matrix(design, is_exact(points$values), points$columns), points$values)
-  if (is.null(points$intercept)) image else image + rep(points$intercept, each = design$dim[1])
-}
-
-#' `apply_design()` plus the offset, and NA for a row that is not complete
-#' @param rows Rows.
-#' @inheritParams point_matrix
-#' @noRd
-linear_predictor <- function(rows, points) {
-  values <- apply_design(rows$x, points)
-  if (length(rows$offset) > 0) {
-    values <- values + rep(to_mode(rows$offset, is_exact(values)), position_count(points))
-  }
-  if (all(rows$complete)) return(values)
-  pick_rows(values, points, replace(seq_along(rows$complete), !rows$complete, NA))
-}
-
-#' y less the linear predictor, for one point after another
-#' @inheritParams linear_predictor
-#' @noRd
-point_residuals <- function(rows, points) rep(rows$y, points$count) - apply_design(rows$x, points)
-
-#' The intercepts that make points pass through a centre
-#' @param centre Numbers: the means of the columns and of y, or zeros without an intercept.
-#' @inheritParams point_matrix
-#' @noRd
-intercepts <- function(centre, points) {
-  last(centre) - product(shape(centre[points$columns], 1), points$values)
-}
-
-#' The weighted sum of squared errors of each point on some data
-#' @param data Rows or Gram statistics.
-#' @param points Points with an intercept.
-#' @noRd
-squared_errors <- function(data, points) {
-  if (!inherits(data, "gram_statistics")) {
-    squares <- point_residuals(data, points)^2
-    if (!is.null(data$weights)) squares <- squares * rep(data$weights, points$count)
-    return(column_sums(squares, data$x$dim[1]))
-  }
-  products <- split_moments(data$moments)
-  size <- length(points$columns)
-  block <- as.vector(outer(points$columns, (points$columns - 1) * ncol(data), `+`))
-  image <- product(shape(take(products$xtx, block), size), points$values)
-  pull <- rep(products$xty[points$columns], points$count)
-  products$yty + column_sums(points$values * (image - 2 * pull), size) +
-    data$total_weight * (intercepts(data$mean, points) - points$intercept)^2
 }
