@@ -19,7 +19,6 @@ minimizer_interpolator <- function(nodes, lambda) {
   if (!is.na(rising)) {
     fail("`lambda` must fall strictly, but does not at position ", rising + 1, ".")
   }
-  names <- if (!is_exact(nodes)) rownames(design$data)
   function(lambda) {
     targets <- check_targets(lambda, "lambda", knots, exact)
     if (any(targets < last(knots))) {
@@ -30,6 +29,6 @@ minimizer_interpolator <- function(nodes, lambda) {
     at <- function(node) flat(design_matrix(design, exact, pmin(node, design$dim[2])))
     values <- at(place$node) * (1 - share) + at(place$node + 1L) * share
     by_point(values, new_points(seq_len(design$dim[1]), values, position = new_position(lambda)),
-             names)
+             row_names(design))
   }
 }
