@@ -29,8 +29,9 @@ points_at.lasso_grid <- function(fit, position = NULL) {
 
 #' @export
 held_out_errors.lasso_grid <- function(fit, test, measure) {
-  is_plain <- identical(measure$total, squared_errors) && !inherits(test, "gram_statistics")
-  error <- if (is_plain) {
+  # The core sums squared errors from the non-zeros alone, where points would fill in the zeros.
+  is_squared_error <- identical(measure$total, squared_errors)
+  error <- if (is_squared_error && !inherits(test, "gram_statistics")) {
     node_errors(outline(fit), test, fit$centre)$error
   } else {
     measure$total(test, points_at(fit))
@@ -89,7 +90,8 @@ solution_points <- function(fit, solutions, position = NULL, columns = NULL) {
   unknowns <- columns + rep((seq_len(count) - 1L) * cols, each = length(columns))
   values <- node_values(solutions, seq_along(solutions$lambda), unknowns)
   intercept <- solutions$intercepts + intercepts(fit$centre, new_points(columns, values))
-  # Of the classes' intercepts only the differences count.
+  # Of the classes' intercepts only the differences count. The core's sum to zero for the centred
+  # columns, but each class has now had its own shift.
   if (count > 1) intercept <- intercept - rep(colMeans(intercept), each = count)
   new_points(columns, values, if (family_of(fit)$has_intercept) as.vector(intercept),
              solution_norms(solutions, fit$penalty), solutions$deviance, position,
