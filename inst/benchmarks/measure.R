@@ -45,11 +45,3 @@ in_new_r <- function(run, ...) {
     run(...)
   }, list(run, ...))
 }
-
-# The measure of kkt_error(), for a peer's coefficients at its own lambdas.
-peer_error <- function(problem, x, lambda) {
-  x <- as.matrix(x)
-  remainder <- as.matrix(Matrix::crossprod(problem$K, problem$y - as.matrix(problem$K %*% x)))
-  bound <- rep(lambda, each = nrow(x))
-  max(ifelse(x != 0, abs(remainder - bound * sign(x)), abs(remainder) - bound)) / max(lambda)
-}

@@ -1,4 +1,4 @@
-# glmnet and l1path on the problems for grids, and the error of either.
+# glmnet and l1path on a regression from problems.R, and the error of either.
 
 # glmnet's default call, and one that is told to converge. Its two lines of releases differ.
 run_glmnet <- function(problem, ..., thresh = NULL, run = glmnet::glmnet) {
@@ -15,8 +15,9 @@ run_ours <- function(problem, ..., run = lasso) {
   run(problem$x, problem$y, family = problem$family, alpha = problem$alpha, ties = "breslow", ...)
 }
 
-# The worst violation of the conditions at the last lambda, over that lambda, from coefficients.
-last_error <- function(problem, fit, coefficients) {
+# The worst violation of the optimality conditions, over the largest of `lambda`. `coefficients` is
+# what either package's coef() gives: at one lambda, or for the Gaussian family at any number.
+optimality_error <- function(problem, coefficients, lambda, standardize = TRUE) {
   x <- problem$x
   y <- problem$y
   beta <- if (is.list(coefficients)) vapply(coefficients, as.vector, numeric(ncol(x) + 1)) else
@@ -30,13 +31,18 @@ last_error <- function(problem, fit, coefficients) {
     cox = residuals(survival::coxph(survival::Surv(y[, 1], y[, 2]) ~ offset(drop(link)),
                                     ties = "breslow", timefix = FALSE))
   )
-  sd <- sqrt(Matrix::colMeans(x^2) - Matrix::colMeans(x)^2)
+  sd <- if (standardize) sqrt(pmax(Matrix::colMeans(x^2) - Matrix::colMeans(x)^2, 0)) else 1
   spread <- if (problem$family == "gaussian") sqrt(mean((y - mean(y))^2)) else 1
-  lambda <- min(fit$lambda)
-  pull <- as.matrix(Matrix::crossprod(x, misfit)) / (nrow(x) * sd * lambda) -
-    (1 - problem$alpha) * beta * sd / spread
-  errors <- ifelse(beta != 0, abs(pull - problem$alpha * sign(beta)), abs(pull) - problem$alpha)
-  max(errors[sd > 0, ])
+  penalty <- rep(lambda, each = ncol(x))
+  pull <- as.matrix(Matrix::crossprod(x, misfit)) / (nrow(x) * sd) -
+    penalty * (1 - problem$alpha) * beta * sd / spread
+  bound <- penalty * problem$alpha
+  errors <- ifelse(beta != 0, abs(pull - bound * sign(beta)), abs(pull) - bound)
+  max(errors[sd > 0, ]) / max(lambda)
 }
 
-gaussian_grids <- c("large_sparse", "words", "elastic", "ridge")
+# That error at the last lambda of a fit by either package.
+last_error <- function(problem, fit) {
+  lambda <- min(fit$lambda)
+  optimality_error(problem, coef(fit, lambda), lambda)
+}

@@ -12,18 +12,6 @@ run_glmnet <- function(problem) {
   glmnet::glmnet(problem$K, problem$y, lambda.min.ratio = problem$ratio)
 }
 
-# The worst violation of the optimality conditions over the first lambda, on the standardized scale.
-regression_error <- function(problem, beta, lambda) {
-  x <- problem$K
-  beta <- as.matrix(beta)
-  deviation <- sqrt(pmax(Matrix::colMeans(x^2) - Matrix::colMeans(x)^2, 0))
-  residuals <- scale(problem$y - as.matrix(x %*% beta), scale = FALSE)
-  remainder <- as.matrix(Matrix::crossprod(x, residuals)) / (nrow(x) * deviation)
-  bound <- rep(lambda, each = nrow(beta))
-  violation <- ifelse(beta != 0, abs(remainder - bound * sign(beta)), abs(remainder) - bound)
-  max(violation[deviation > 0, ]) / max(lambda)
-}
-
 # The seconds of glmnet, of the path with each kernel set, and of this package's own grid.
 time_one_seed <- function(seed, name) {
   set.seed(seed)
@@ -52,8 +40,8 @@ report("Errors at every fifth of glmnet's lambdas", names(problems), function(na
   fit <- run_lasso(problem)
   some <- seq(1, length(peer$lambda), by = 5)
   lambda <- peer$lambda[some]
-  list(error = regression_error(problem, coef(fit, lambda = lambda)[-1, ], lambda),
-       glmnet_error = regression_error(problem, peer$beta[, some], lambda))
+  list(error = optimality_error(as_regression(problem), coef(fit, lambda), lambda),
+       glmnet_error = optimality_error(as_regression(problem), coef(peer)[, some], lambda))
 })
 
 report("Ten-fold cross-validation against cv.glmnet", c("tall", "wide"), function(name) {

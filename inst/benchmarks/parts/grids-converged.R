@@ -6,5 +6,5 @@ report("glmnet at thresh = 1e-14, against a grid", names(grid_problems), functio
                        peer = peer <- run_glmnet(problem, lambda = lambda, thresh = 1e-14),
                        rounds = 1)
   list(glmnet_seconds = time$peer, times_faster = time$peer / time$ours,
-       glmnet_error = last_error(problem, peer, coef(peer, s = min(peer$lambda))))
+       glmnet_error = last_error(problem, peer))
 })

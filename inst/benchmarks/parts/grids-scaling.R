@@ -24,9 +24,8 @@ measure_vast <- function(file, is_ours, lambda) {
   run <- if (is_ours) run_ours else run_glmnet
   seconds <- side_by_side(run = fit <- run(problem, lambda = lambda), rounds = 1)$run
   peak <- megabytes()
-  beta <- if (is_ours) coef(fit, min(lambda)) else coef(fit, s = min(lambda))
-  list(nonzero = sum(beta != 0) - 1, seconds = seconds, peak_mb = peak,
-       error = last_error(problem, fit, beta))
+  list(nonzero = sum(coef(fit, min(lambda)) != 0) - 1, seconds = seconds, peak_mb = peak,
+       error = last_error(problem, fit))
 }
 
 vast <- seeded(function() {
