@@ -2,7 +2,8 @@
 
 # glmnet's default call, and one that is told to converge. Its two lines of releases differ.
 run_glmnet <- function(problem, ..., thresh = NULL, run = glmnet::glmnet) {
-  is_current <- utils::packageVersion("glmnet") >= "5"
+  # This runs while glmnet is timed, and packageVersion() would read a file.
+  is_current <- package_version(getNamespaceVersion("glmnet")) >= "5"
   more <- if (!is.null(thresh)) list(thresh = thresh, maxit = 1e7)
   if (is_current) more <- list(cox.ties = "breslow", control = as.list(more))
   call <- function(...) {
@@ -13,6 +14,18 @@ run_glmnet <- function(problem, ..., thresh = NULL, run = glmnet::glmnet) {
 
 run_ours <- function(problem, ..., run = lasso) {
   run(problem$x, problem$y, family = problem$family, alpha = problem$alpha, ties = "breslow", ...)
+}
+
+# The seconds of ten-fold cross-validation on the same folds. The dots go to cv_lasso().
+compare_cv <- function(problem, rounds, ...) {
+  folds <- sample(rep_len(1:10, nrow(problem$x)))
+  time <- side_by_side(
+    ours = run_ours(problem, folds = folds, min_lambda_ratio = problem$ratio, ..., run = cv_lasso),
+    peer = run_glmnet(problem, foldid = folds, lambda.min.ratio = problem$ratio,
+                      run = glmnet::cv.glmnet),
+    rounds = rounds
+  )
+  list(seconds = time$ours, glmnet_seconds = time$peer, times_faster = time$peer / time$ours)
 }
 
 # The worst violation of the optimality conditions, over the largest of `lambda`. `coefficients` is

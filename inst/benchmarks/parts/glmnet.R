@@ -5,25 +5,21 @@ kernel_sets <- asNamespace("l1path")$kernel_names()
 run_lasso <- function(problem, kernels = NULL, ...) {
   before <- options(l1path.kernels = kernels)
   on.exit(options(before))
-  suppressMessages(lasso(problem$K, problem$y, min_lambda_ratio = problem$ratio, ...))
-}
-
-run_glmnet <- function(problem) {
-  glmnet::glmnet(problem$K, problem$y, lambda.min.ratio = problem$ratio)
+  suppressMessages(run_ours(problem, min_lambda_ratio = problem$ratio, ...))
 }
 
 # The seconds of glmnet, of the path with each kernel set, and of this package's own grid.
 time_one_seed <- function(seed, name) {
   set.seed(seed)
-  problem <- problems[[name]]()
+  problem <- as_regression(problems[[name]]())
   size <- NULL
   run_path <- function(kernels) {
     fit <- run_lasso(problem, kernels)
     size <<- c(nodes = length(fit$lambda), nonzero = sum(fit$x != 0))
   }
   paths <- lapply(kernel_sets, function(kernels) as.call(list(run_path, kernels)))
-  calls <- c(glmnet = quote(run_glmnet(problem)), stats::setNames(paths, kernel_sets),
-             grid = quote(run_lasso(problem, nlambda = 100)))
+  calls <- c(glmnet = quote(run_glmnet(problem, lambda.min.ratio = problem$ratio)),
+             stats::setNames(paths, kernel_sets), grid = quote(run_lasso(problem, nlambda = 100)))
   rounds <- if (name == "large_tall") 1 else if (name %in% names(large_problems)) 3 else 5
   seconds <- unlist(do.call(side_by_side, c(calls, rounds = rounds)))
   c(size, seconds = seconds[[2]], glmnet_seconds = seconds[["glmnet"]],
@@ -35,23 +31,15 @@ report("Times as fast as glmnet's 100 lambdas: medians of three seeds", names(pr
        function(name) as.list(apply(sapply(1:3, time_one_seed, name), 1, stats::median)))
 
 report("Errors at every fifth of glmnet's lambdas", names(problems), function(name) {
-  problem <- seeded(problems[[name]])
-  peer <- run_glmnet(problem)
+  problem <- as_regression(seeded(problems[[name]]))
+  peer <- run_glmnet(problem, lambda.min.ratio = problem$ratio)
   fit <- run_lasso(problem)
   some <- seq(1, length(peer$lambda), by = 5)
   lambda <- peer$lambda[some]
-  list(error = optimality_error(as_regression(problem), coef(fit, lambda), lambda),
-       glmnet_error = optimality_error(as_regression(problem), coef(peer)[, some], lambda))
+  list(error = optimality_error(problem, coef(fit, lambda), lambda),
+       glmnet_error = optimality_error(problem, coef(peer)[, some], lambda))
 })
 
 report("Ten-fold cross-validation against cv.glmnet", c("tall", "wide"), function(name) {
-  problem <- seeded(problems[[name]])
-  folds <- sample(rep_len(1:10, length(problem$y)))
-  time <- side_by_side(
-    ours = cv_lasso(problem$K, problem$y, folds = folds, min_lambda_ratio = problem$ratio),
-    peer = glmnet::cv.glmnet(problem$K, problem$y, foldid = folds,
-                             lambda.min.ratio = problem$ratio),
-    rounds = 3
-  )
-  list(seconds = time$ours, glmnet_seconds = time$peer, times_faster = time$peer / time$ours)
+  compare_cv(as_regression(seeded(problems[[name]])), rounds = 3)
 })
