@@ -22,13 +22,18 @@ check_alpha <- function(alpha, count) {
 #' @param measure Character, the measure of cross-validation, or NULL.
 #' @noRd
 grid_cause <- function(options, family, alpha, measure) {
-  finite <- function(limit) if (is_exact(limit)) to_double(limit) else limit[is.finite(limit)]
-  limits <- Filter(function(x) is.numeric(x) || is_exact(x), options[c("lower", "upper")])
+  finite_limits <- function(arg) {
+    if (is.null(options[[arg]])) return(NULL)
+    limit <- by_value(options[[arg]], arg)
+    check_type(limit, arg)
+    limit <- to_double(limit)
+    limit[is.finite(limit)]
+  }
   causes <- c(
     family = !family$is_least_squares, alpha = any(alpha < 1),
-    lambda = "lambda" %in% names(options),
-    nlambda = "nlambda" %in% names(options), lower = any(finite(limits[["lower"]]) != 0),
-    upper = length(finite(limits[["upper"]])) > 0, measure = any(measure != "mse")
+    lambda = "lambda" %in% names(options), nlambda = "nlambda" %in% names(options),
+    lower = any(finite_limits("lower") != 0), upper = length(finite_limits("upper")) > 0,
+    measure = any(measure != "mse")
   )
   names(which(causes))[1]
 }

@@ -26,6 +26,12 @@ test_that("what makes a grid, and what stays a path", {
   expect_true(lasso(x, y, lower = 0, exact = TRUE, standardize = FALSE)$exact)
 })
 
+test_that("a limit holds whatever class its numbers come in", {
+  expect_identical(lasso(x, y, upper = FALSE)$x, lasso(x, y, upper = 0)$x)
+  expect_identical(lasso(x, y, lower = as.difftime(-1, units = "days"))$x,
+                   lasso(x, y, lower = -1)$x)
+})
+
 test_that("lambda may be in any order, repeated, single or zero", {
   fit <- expect_certified(x, y, lambda = c(0.1, 0, 30, 2, 0.1))
   expect_identical(fit$lambda, c(30, 2, 0.1, 0))
