@@ -22,11 +22,11 @@ gram_from_chunks <- function(chunks, reader, ..., folds = NULL) {
   if (!is.list(chunks) && !is.atomic(chunks) || length(chunks) == 0) {
     fail("`chunks` must be a list or vector with at least one chunk.")
   }
-  labels <- check_labels(if (is.null(folds)) rep(1L, length(chunks)) else folds, length(chunks),
-                         "chunk")
+  labels <- if (is.null(folds)) rep(1L, length(chunks)) else folds
+  labels <- factor(check_labels(labels, length(chunks), "chunk"), exclude = NULL)
   titles <- chunk_titles(chunks)
   if (has_plan()) load_on_workers()
-  sums <- list()
+  sums <- vector("list", nlevels(labels))
   waiting <- seq_along(chunks)
   round_size <- worker_count()
   while (length(waiting) > 0) {
@@ -38,11 +38,13 @@ gram_from_chunks <- function(chunks, reader, ..., folds = NULL) {
     block_bytes <- as.numeric(utils::object.size(blocks[[1]]))
     round_size <- worker_count() * ceiling(4e7 / block_bytes / worker_count())
     for (i in seq_along(round)) {
-      fold <- as.character(labels[round[i]])
-      sums[[fold]] <- blame(Reduce(`+`, c(sums[names(sums) == fold], blocks[i])), titles[round[i]])
+      fold <- as.integer(labels[round[i]])
+      so_far <- sums[[fold]]
+      sums[[fold]] <- if (is.null(so_far)) blocks[[i]] else
+        blame(so_far + blocks[[i]], titles[round[i]])
     }
   }
-  if (is.null(folds)) sums[[1]] else sums[levels(factor(labels))]
+  if (is.null(folds)) sums[[1]] else stats::setNames(sums, levels(labels))
 }
 
 #' @param chunks A list or vector.

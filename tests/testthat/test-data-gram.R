@@ -115,6 +115,13 @@ test_that("chunks and folds give the same result on two workers", {
   expect_length(unique(c(Sys.getpid(), sapply(workers, function(block) block$mean[2]))), 3)
 })
 
+test_that("a blank fold label counts like any other", {
+  reader <- function(i) list(x = i, y = i^2)
+  blocks <- gram_from_chunks(1:5, reader, folds = c("a", "", "", "a", ""))
+  expect_named(blocks, c("", "a"))
+  expect_identical(unname(blocks), unname(gram_from_chunks(1:5, reader, folds = c(2, 1, 1, 2, 1))))
+})
+
 test_that("a chunk of the wrong kind or shape is named", {
   expect_error(gram_from_chunks("a.csv", function(file) NULL),
                "chunk 1 \\(a.csv\\).*`reader` must return")
