@@ -82,3 +82,17 @@ test_that("the best alpha by a gain is the one with the most", {
   expect_output(print(cv), "Area under the ROC curve")
   expect_true("Area under the ROC curve" %in% drawn_text(plot(cv)))
 })
+
+test_that("workers give the same curve for every family", {
+  skip_on_cran()
+  skip_if_not_installed("future.apply")
+  curves <- function(family) {
+    data <- family_data(family)
+    options <- list(family = family, lambda = c(0.1, 0.04), folds = seq_len(nrow(data$x)) %% 3)
+    do.call(cv_lasso, c(data, options))$curves
+  }
+  here <- lapply(other_families, curves)
+  old <- future::plan("multisession", workers = 2)
+  withr::defer(future::plan(old))
+  expect_identical(lapply(other_families, curves), here)
+})
