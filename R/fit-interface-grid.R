@@ -17,8 +17,7 @@ points_at.lasso_grid <- function(fit, position = NULL) {
   }
   given <- position$by
   if (given == "lambda") {
-    # Ridge reaches zero only in the limit.
-    lambda <- check_targets(position$at, given, 1e20 * fit$solutions$lambda_max + fit$lambda, FALSE)
+    lambda <- check_lambdas(fit, position$at)
   } else {
     sought <- norm_for_fraction(fit, position)
     targets <- check_targets(sought$at, given, fit[[sought$by]], FALSE)

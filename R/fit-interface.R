@@ -57,6 +57,16 @@ new_outline <- function(fit, lambda, l1_norm, discrepancy, support, values, lamb
        multipliers = multipliers, irrational_stop = irrational_stop, is_continuous = is_continuous)
 }
 
+#' Lambdas, with infinity as a number that leaves nothing of any penalized coefficient
+#' @param fit A `lasso`.
+#' @param lambda Any object.
+#' @param knots Numbers, lambdas which that number must lie above.
+#' @noRd
+check_lambdas <- function(fit, lambda, knots = fit$lambda) {
+  # Ridge reaches zero only in the limit.
+  check_targets(lambda, "lambda", 1e20 * outline(fit)$lambda_max + knots, fit$exact)
+}
+
 #' A position by `fraction` as one by the l1 norm; any other as it is
 #' @param fit A `lasso`.
 #' @param position A position.

@@ -21,7 +21,7 @@
 cv_error <- function(cv, lambda, se = FALSE) {
   if (!inherits(cv, "cv_lasso")) fail("`cv` must come from `cv_lasso()`.")
   knots <- curve_knots(cv$curves, cv$fit$lambda)
-  lambda <- check_targets(chosen_lambda(cv, lambda), "lambda", knots, cv$fit$exact)
+  lambda <- check_lambdas(cv$fit, chosen_lambda(cv, lambda), knots)
   se <- check_flag(se, "se")
   curves <- curves_at(cv, lambda)
   error <- measure_of(cv)$sign * fold_mean(curves, lambda)

@@ -27,6 +27,13 @@ test_that("the folds are solved at a lambda off the grid", {
   expect_warning(cv_error(bare, 0.123), "interpolated")
 })
 
+test_that("an infinite lambda gives the error of the null model, wherever the grid starts", {
+  null <- mean((y - vapply(folds, function(fold) mean(y[folds != fold]), 1))^2)
+  expect_near(cv_error(cv_lasso(x, y, folds = folds, lambda = c(0.2, 0.1)), Inf), null)
+  expect_near(cv_error(cv_lasso(x, y, folds = folds, alpha = 0, nlambda = 5), Inf), null)
+  expect_near(cv_error(cv_lasso(x, y, folds = folds), Inf), null)
+})
+
 test_that("several alphas are compared on the same folds", {
   set.seed(1)
   cv <- cv_lasso(mpg ~ ., mtcars, alpha = c(1, 0, 0.5), folds = 5)
