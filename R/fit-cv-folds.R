@@ -56,7 +56,13 @@ curves_at <- function(cv, lambda) {
     fail("`lambda` at position ", past, " is past the end of the curve, at ",
          show_numbers(last(knots)), ". Fit again with a later stop.")
   }
-  if (is_grid) warn_of_interpolation()
+  if (!is_grid) return(cv$curves)
+  above <- which(lambda > knots[1] * (1 + 1e-12))[1]
+  if (!is.na(above) && knots[1] < outline(cv$fit)$lambda_max) {
+    fail("`lambda` at position ", above, " is above the grid, and solving there needs the data: ",
+         "fit again with `keep_data = TRUE`.")
+  }
+  warn_of_interpolation()
   cv$curves
 }
 

@@ -25,6 +25,8 @@ test_that("the folds are solved at a lambda off the grid", {
   expect_error(cv_lasso(blocks, measure = "mae"), "needs the rows")
   bare <- cv_lasso(x, y, folds = folds, nlambda = 5, keep_data = FALSE)
   expect_warning(cv_error(bare, 0.123), "interpolated")
+  low <- cv_lasso(x, y, folds = folds, lambda = c(0.2, 0.1), keep_data = FALSE)
+  expect_error(cv_error(low, c(0.2, 3)), "position 2 is above the grid.*`keep_data = TRUE`")
 })
 
 test_that("an infinite lambda gives the error of the null model, wherever the grid starts", {
