@@ -13,7 +13,7 @@
 #'
 #' If the error may still be falling at the default cut-off, everything is fitted anew: a path down
 #' to 1e-4 of its first lambda and if need be to 0, and a grid over twice its range in the
-#' logarithm. If a stop that you gave ends a path at or just past its least error, you get a
+#' logarithm. If a stop that you gave ends the fit at or just past its least error, you get a
 #' warning.
 #'
 #' @param x A matrix of any kind that [lasso()] takes, or a list of [gram_statistics()] with one
@@ -36,7 +36,7 @@
 #'   * `lambda.min`, `lambda.1se`: the same two, under glmnet's names.
 #'   * `alpha`: the best of those given, which the other fields are for.
 #'   * `by_alpha`: a data frame with the least `error` of each `alpha`, its `se` and `lambda_min`.
-#'   * `measure`: as given.
+#'   * `measure`: the full name of the measure that was used.
 #'   * `fit`: the [lasso()] fit on all rows.
 #'   * `folds`: the fold of each row.
 #' @seealso [cv_error()] for the curve and the methods.

@@ -2,7 +2,8 @@
 #'
 #' With `family`, [lasso()] and [cv_lasso()] minimize half the deviance over n, plus the penalties.
 #' The fit is a grid: every point meets `tol`, or you get a warning. It takes all the options and
-#' methods of a Gaussian grid, except Gram statistics and Cp.
+#' methods of a Gaussian grid, except Gram statistics, Cp, [confint.lasso()] and prediction
+#' intervals.
 #'
 #' | `family` | y | The response scale |
 #' |---|---|---|

@@ -75,7 +75,7 @@ mode both are \code{bigq}, and this one is rounded where it needs a square root.
 \item \code{lambda.min}, \code{lambda.1se}: the same two, under glmnet's names.
 \item \code{alpha}: the best of those given, which the other fields are for.
 \item \code{by_alpha}: a data frame with the least \code{error} of each \code{alpha}, its \code{se} and \code{lambda_min}.
-\item \code{measure}: as given.
+\item \code{measure}: the full name of the measure that was used.
 \item \code{fit}: the \code{\link[=lasso]{lasso()}} fit on all rows.
 \item \code{folds}: the fold of each row.
 }
@@ -95,7 +95,7 @@ all rows stopped. Stops, \code{collect} and \code{verbose} apply to that fit alo
 
 If the error may still be falling at the default cut-off, everything is fitted anew: a path down
 to 1e-4 of its first lambda and if need be to 0, and a grid over twice its range in the
-logarithm. If a stop that you gave ends a path at or just past its least error, you get a
+logarithm. If a stop that you gave ends the fit at or just past its least error, you get a
 warning.
 }
 \examples{

@@ -6,7 +6,8 @@
 \description{
 With \code{family}, \code{\link[=lasso]{lasso()}} and \code{\link[=cv_lasso]{cv_lasso()}} minimize half the deviance over n, plus the penalties.
 The fit is a grid: every point meets \code{tol}, or you get a warning. It takes all the options and
-methods of a Gaussian grid, except Gram statistics and Cp.
+methods of a Gaussian grid, except Gram statistics, Cp, \code{\link[=confint.lasso]{confint.lasso()}} and prediction
+intervals.
 }
 \details{
 \tabular{lll}{

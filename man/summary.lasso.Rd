@@ -44,6 +44,7 @@ variance,
 as in lars. AIC and BIC are \eqn{n \log(2 \pi s^2) + \mathrm{RSS} / s^2}{n log(2 pi s^2) + RSS /
 s^2} plus 2 df and log(n) df. So Cp and AIC choose the same point. The other families have
 no Cp and no noise variance, and their AIC and BIC are as for \code{\link[=glm]{glm()}} and \code{survival::coxph()}.
+With both \code{weights} and counts of successes and failures, they differ from glm's by a constant.
 
 The degrees of freedom count the intercept and the columns that are non-zero on the segment that
 arrives at the node, as in lars. Each independent equality on those columns takes one away. On a
