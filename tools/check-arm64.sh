@@ -17,7 +17,8 @@ need_program aarch64-linux-gnu-g++ g++-aarch64-linux-gnu
 # apt with a state of its own, in which nothing is installed, so it fetches every dependency.
 foreign_apt() {
   apt-get -qq -o APT::Architecture=arm64 -o APT::Architectures=arm64 -o Dir::Cache="$folder/apt" \
-    -o Dir::State="$folder/apt" -o Dir::State::status="$folder/apt/status" "$@"
+    -o APT::Sandbox::User="$(id -un)" -o Dir::State="$folder/apt" \
+    -o Dir::State::status="$folder/apt/status" "$@"
 }
 
 unpack_r() {
@@ -41,6 +42,7 @@ relocate_r() {
   cp "$r_home/etc/Renviron.ucf" "$root/etc/R/Renviron"
   sed -i --follow-symlinks -E "s#/usr(/local)?/(lib|share)/R#$root&#g" "$r_home/bin/R" \
     "$root"/etc/R/Renviron* "$root/etc/R/Makeconf"
+  sed -i 's#R_HOME_DIR="/usr/.*#:#' "$r_home/bin/R" # it would prefer this machine's own R
 }
 
 # Scripts stand in for R's two programs, so that an R started by R is emulated too.
@@ -63,7 +65,9 @@ CXX17 = aarch64-linux-gnu-g++
 CPPFLAGS = -idirafter $root/usr/include -idirafter $root/usr/include/aarch64-linux-gnu
 LDFLAGS = -L$root/usr/lib/aarch64-linux-gnu
 MAKEVARS
-R_MAKEVARS_USER=$folder/Makevars "$r_home/bin/R" CMD INSTALL "$tarball" > "$folder/install.log" 2>&1 ||
-  { tail -n 40 "$folder/install.log"; exit 1; }
 "$r_home/bin/Rscript" -e 'stopifnot(R.version$arch == "aarch64")'
+export R_LIBS="$folder/library"
+mkdir -p "$R_LIBS"
+R_MAKEVARS_USER=$folder/Makevars "$r_home/bin/R" CMD INSTALL -l "$R_LIBS" "$tarball" \
+  > "$folder/install.log" 2>&1 || { tail -n 40 "$folder/install.log"; exit 1; }
 "$r_home/bin/Rscript" tools/run-tests.R "$@"
