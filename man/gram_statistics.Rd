@@ -34,7 +34,8 @@ gram_statistics(
 \item{exact}{Logical, or \code{NULL} for exact arithmetic whenever a numeric argument is a \code{bigq} or
 \code{bigz}. \code{TRUE} converts as \code{\link[=as_exact]{as_exact()}} does; \code{FALSE} rounds to nearest.}
 
-\item{threads}{A whole number. The result does not depend on it.}
+\item{threads}{A whole number. The result does not depend on it. More than one needs a build with
+OpenMP, which Apple's compiler lacks: see \link{l1path-limits}.}
 
 \item{e1, e2}{Gram statistics with the same columns, and any durations in the same units.}
 }

@@ -34,7 +34,7 @@ and 1e100.
 \section{Other options}{
 \tabular{lll}{
    Option \tab Default \tab Meaning \cr
-   \code{l1path.threads} \tab 1 \tab the default of \code{threads}; a forked R always uses one \cr
+   \code{l1path.threads} \tab 1 \tab the default of \code{threads} \cr
    \code{l1path.progress} \tab \code{interactive()} \tab show a progress line once a run has taken a second \cr
    \code{l1path.method} \tab \code{"automatic"} \tab or \code{"plain"}, \code{"gram"}, \code{"screened"}, \code{"screened_gram"} \cr
    \code{l1path.kernels} \tab the fastest \tab or \code{"avx512"}, \code{"avx2"}, \code{"baseline"} \cr
@@ -43,6 +43,14 @@ and 1e100.
 
 The last two exist for tests and measurements. They change the speed and the memory, and where
 the minimizer is not unique, rounding may then pick another. \code{"plain"} needs the least memory.
+}
+
+\section{Threads}{
+
+\code{threads} needs OpenMP. R's usual compilers on Linux and Windows have it. Apple's does not, and
+the package then runs on one thread whatever is asked. So does a forked R, as in
+\code{\link[parallel:mclapply]{parallel::mclapply()}}, since OpenMP would hang there. Outside Linux, load the package before
+forking, or it cannot tell. The folds of \code{\link[=cv_lasso]{cv_lasso()}} can run on workers without OpenMP.
 }
 
 \examples{

@@ -123,7 +123,8 @@ neither the call nor the formula's environment holds them.}
 \item{exact}{Logical, or \code{NULL} for exact arithmetic whenever a numeric argument is a \code{bigq} or
 \code{bigz}. \code{TRUE} converts as \code{\link[=as_exact]{as_exact()}} does; \code{FALSE} rounds to nearest.}
 
-\item{threads}{A whole number. The result does not depend on it.}
+\item{threads}{A whole number. The result does not depend on it. More than one needs a build with
+OpenMP, which Apple's compiler lacks: see \link{l1path-limits}.}
 
 \item{verbose}{0, 1 for a line a node, or 2 to add the tied columns, the direction and the step.}
 

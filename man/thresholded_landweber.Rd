@@ -142,7 +142,8 @@ every iterate from the zeroth. On a ball, \code{s$lambda} is the least that boun
 \item{exact}{Logical, or \code{NULL} for exact arithmetic whenever a numeric argument is a \code{bigq} or
 \code{bigz}. \code{TRUE} converts as \code{\link[=as_exact]{as_exact()}} does; \code{FALSE} rounds to nearest.}
 
-\item{threads}{A whole number. The result does not depend on it.}
+\item{threads}{A whole number. The result does not depend on it. More than one needs a build with
+OpenMP, which Apple's compiler lacks: see \link{l1path-limits}.}
 
 \item{verbose}{0, or 1 for a line an iteration.}
 
