@@ -1,11 +1,11 @@
-# The plot of the coefficients along a fit.
+# The plot of the coefficients along a fit, in base graphics.
 
 #' @inheritParams plot_path
 #' @noRd
 plot_coefficients <- function(fit, xvar, yvar, labels, given) {
   axis <- horizontal_axis(fit, xvar)
-  is_standardized <- check_choice(yvar, "yvar", c("original", "standardized")) == "standardized"
-  most <- if (isTRUE(labels)) 60 else check_count(labels, "labels")
+  is_standardized <- is_standardized_scale(fit, yvar)
+  most <- label_count(labels)
   panels <- by_class(axis$points)
   if (length(panels) > 1 && all(graphics::par("mfrow") == 1)) {
     old <- graphics::par(c("mfrow", "mar"))
@@ -26,55 +26,18 @@ plot_coefficients <- function(fit, xvar, yvar, labels, given) {
 #' @param most Numeric, the most curves to label.
 #' @noRd
 plot_panel <- function(fit, axis, points, is_standardized, most, given) {
-  stored <- outline(fit)
-  columns <- points$columns
-  curves <- point_matrix(points)
-  scales <- if (inherits(fit, "lasso")) column_scales(fit, columns)
-  if (is.null(scales)) {
-    if (is_standardized) kept_data(fit, "The standardized scale")
-    scales <- stored$terms$penalty_weights[columns]
-  }
-  rank <- rank_curves(curves, scales)
-  if (is_standardized) curves <- curves * scales
-  curves <- curves[rank, , drop = FALSE]
-  text <- column_labels(stored$names, utils::head(columns[rank], most))
+  ranked <- ranked_curves(fit, points, is_standardized)
+  curves <- ranked$curves
+  text <- column_labels(outline(fit)$names, utils::head(ranked$columns, most))
   ends_open <- curves[seq_along(text), ncol(curves)] != 0
   # A column keeps its colour from one class's panel to the next.
-  order <- if (is.null(axis$points$classes)) seq_along(text) else rank[seq_along(text)]
-  colours <- rep_len(curve_colours(), length(columns))[order]
+  order <- seq_along(text)
+  if (!is.null(axis$points$classes)) order <- match(ranked$columns[order], points$columns)
+  colours <- rep_len(curve_colours(), length(points$columns))[order]
   frame <- list(x = range(axis$x), y = range(curves, 0), xlab = axis$title, xaxt = "n",
-                ylab = if (is_standardized) "Standardized coefficient" else "Coefficient",
+                ylab = coefficient_title(is_standardized),
                 xlim = function() with_label_room(c(axis$x[1], last(axis$x)), text[ends_open]))
   in_new_plot(frame, given, draw_curves(axis, curves, text, ends_open, colours))
-}
-
-#' @inheritParams plot_path
-#' @return A list of the `points` to draw, their positions `x`, the `limits` of what has a meaning
-#'   on this axis, and its `title`.
-#' @noRd
-horizontal_axis <- function(fit, xvar) {
-  choices <- c("l1_norm", "norm", "lambda", "log_lambda", if (inherits(fit, "lasso")) "deviance")
-  xvar <- check_choice(xvar, "xvar", choices)
-  lambda <- lambdas_to_draw(fit, fit$lambda, xvar == "log_lambda")
-  points <- points_at(fit, new_position(lambda))
-  axis <- function(x, limits, title) list(points = points, x = x, limits = limits, title = title)
-  switch(xvar,
-    lambda = axis(lambda, c(0, Inf), expression(lambda)),
-    log_lambda = axis(log(lambda), c(-Inf, Inf), expression(log ~ lambda)),
-    deviance = axis(r_squared(fit, points$discrepancy), c(-Inf, 1), "Share of deviance explained"),
-    axis(points$l1_norm, c(0, Inf), l1_norm_title)
-  )
-}
-
-#' The curves that are ever non-zero, the most important first: two by size for one by entry
-#' @param curves A matrix with a row a curve.
-#' @param scales Doubles, one a curve, that make their sizes comparable.
-#' @noRd
-rank_curves <- function(curves, scales) {
-  by_size <- rank(-apply(abs(curves), 1, max) * scales, ties.method = "first")
-  entry <- apply(curves != 0, 1, match, x = TRUE)
-  by_entry <- order(order(entry, by_size))
-  order(replace(pmin(by_size, 2 * by_entry - 0.5), is.na(entry), NA), na.last = NA)
 }
 
 #' @param axis A list from `horizontal_axis()`.
@@ -88,11 +51,11 @@ draw_curves <- function(axis, curves, text, ends_open, colours) {
   graphics::axis(1, ticks[ticks >= axis$limits[1] - 1e-12 * max(abs(ticks)) &
                             ticks <= axis$limits[2] + 1e-12])
   graphics::segments(x[1], 0, last(x), 0, col = "grey85")
+  is_drawn <- off_zero(curves)
   for (j in rev(seq_len(nrow(curves)))) {
     has_label <- j <= length(text)
-    # Along zero, a curve would hide the others.
-    is_drawn <- curves[j, ] != 0 | c(curves[j, -1], 0) != 0 | c(0, curves[j, -length(x)]) != 0
-    graphics::lines(x, replace(curves[j, ], !is_drawn, NA), type = if (length(x) > 1) "l" else "p",
+    graphics::lines(x, replace(curves[j, ], !is_drawn[j, ], NA),
+                    type = if (length(x) > 1) "l" else "p",
                     col = if (has_label) colours[j] else "grey70",
                     lwd = if (has_label) 1.8 else 0.8)
   }

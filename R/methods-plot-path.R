@@ -10,20 +10,21 @@
 #'   or `"support"` for the node number against the number of non-zeros.
 #' @param xvar Character, the horizontal axis of the coefficient plot: `"l1_norm"` (or `"norm"`),
 #'   `"lambda"`, `"log_lambda"`, or for a `lasso`, `"deviance"`: the share of it that is explained.
-#' @param yvar Character: `"original"`, or `"standardized"` for the coefficients times the standard
-#'   deviations of their columns.
+#' @param yvar Character: `"original"`, or for a `lasso`, `"standardized"`: the coefficients times
+#'   the standard deviations of their columns.
 #' @param labels A whole number, the most curves to label; `TRUE` for as many as fit, or `FALSE`.
 #' @param ... Passed to [graphics::plot.default()], such as `main` or `ylim`.
 #' @return `x`, invisibly.
+#' @seealso [lasso-autoplot] for ggplot2.
 #' @examples
 #' fit <- lasso(mpg ~ ., mtcars)
 #' plot(fit)
 #' plot(fit, xvar = "deviance", yvar = "standardized")
 #' plot(fit, type = "tradeoff")
 #' @export
-plot.l1path <- function(x, type = "coefficients", xvar = "l1_norm", labels = 12, ...) {
-  if ("yvar" %in% ...names()) fail("`yvar` needs a fit from `lasso()`: this one has no scales.")
-  plot_path(x, type, xvar, "original", labels, list(...))
+plot.l1path <- function(x, type = "coefficients", xvar = "l1_norm", labels = 12, ...,
+                        yvar = "original") {
+  plot_path(x, type, xvar, yvar, labels, list(...))
   invisible(x)
 }
 

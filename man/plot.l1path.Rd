@@ -5,7 +5,14 @@
 \alias{plot.lasso}
 \title{Plot a path}
 \usage{
-\method{plot}{l1path}(x, type = "coefficients", xvar = "l1_norm", labels = 12, ...)
+\method{plot}{l1path}(
+  x,
+  type = "coefficients",
+  xvar = "l1_norm",
+  labels = 12,
+  ...,
+  yvar = "original"
+)
 
 \method{plot}{lasso}(
   x,
@@ -29,8 +36,8 @@ or \code{"support"} for the node number against the number of non-zeros.}
 
 \item{...}{Passed to \code{\link[graphics:plot.default]{graphics::plot.default()}}, such as \code{main} or \code{ylim}.}
 
-\item{yvar}{Character: \code{"original"}, or \code{"standardized"} for the coefficients times the standard
-deviations of their columns.}
+\item{yvar}{Character: \code{"original"}, or for a \code{lasso}, \code{"standardized"}: the coefficients times
+the standard deviations of their columns.}
 }
 \value{
 \code{x}, invisibly.
@@ -46,4 +53,7 @@ fit <- lasso(mpg ~ ., mtcars)
 plot(fit)
 plot(fit, xvar = "deviance", yvar = "standardized")
 plot(fit, type = "tradeoff")
+}
+\seealso{
+\link{lasso-autoplot} for ggplot2.
 }
