@@ -7,7 +7,7 @@ binomial_family <- function() {
     # glmnet adds up the errors of both classes.
     measures = c(binomial_measures(), residual_measures(residuals, factor = 2)),
     mean = function(link, points) stats::plogis(link), residuals = residuals,
-    classify = function(link, points) 1L + (link > 0),
+    observed = observed_events, classify = function(link, points) 1L + (link > 0),
     flaw = function(rows) {
       y <- rows$y[row_weights(rows) > 0]
       lone_class(rows$classes[c(any(y < 1), any(y > 0))])
@@ -47,6 +47,19 @@ read_trials <- function(y, arg) {
   is_named <- length(unique(colnames(y))) == 2 && all(nzchar(colnames(y)))
   list(y = ifelse(counts > 0, y[, 1] / counts, 0), counts = counts,
        classes = if (is_named) rev(colnames(y)) else c("0", "1"))
+}
+
+#' @inheritParams observed_classes
+#' @noRd
+observed_events <- function(y, arg, classes) {
+  if (NCOL(y) == 2) {
+    y <- as_dense(y, arg)
+    return(as.vector(y[, 1] / (y[, 1] + y[, 2])))
+  }
+  # Unless they are the labels, 0 and 1 mean the first class and the second.
+  is_coded <- (is.numeric(y) || is.logical(y)) && all(y %in% c(0, 1, NA)) &&
+    !all(as.character(y) %in% c(classes, NA))
+  if (is_coded) observed_numbers(y, arg) else observed_classes(y, arg, classes) - 1
 }
 
 binomial_measures <- function() {

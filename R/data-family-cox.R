@@ -26,7 +26,7 @@ cox_family <- function(ties) {
       list(constant = 2 * sum(times$share * log(times$fraction * times$weight)),
            size = sum(events(rows) > 0))
     },
-    has_intercept = FALSE, ties = ties
+    observed = NULL, has_intercept = FALSE, ties = ties
   )
 }
 

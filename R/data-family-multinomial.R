@@ -9,6 +9,9 @@ multinomial_family <- function() {
     function(input, exact) family_rows(input, read_classes, by_class = TRUE),
     measures = c(multinomial_measures(), residual_measures(residuals)), mean = softmax,
     residuals = residuals, classify = likeliest_class,
+    observed = function(y, arg, classes) {
+      class_indicators(list(y = observed_classes(y, arg, classes), classes = classes))
+    },
     flaw = function(rows) lone_class(rows$classes[unique(rows$y[row_weights(rows) > 0])]),
     fold_strata = function(rows) rows$y,
     likelihood = function(rows) list(constant = 0, size = row_totals(rows)$n)

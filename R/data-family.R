@@ -6,6 +6,8 @@
 #' @param measures A named list from `new_measure()`; the first is the default.
 #' @param mean A function from linear predictors, and their points, to the response's scale.
 #' @param residuals A function of rows and points: y less what the points expect.
+#' @param observed A function of new rows' y, its name and the classes: y on the scale of `mean`.
+#'   NULL if residuals need the rows that were fitted.
 #' @param deviance A function of the data and points: the deviance of each point.
 #' @param classify Like `mean`, but to the number of the likeliest class; NULL without classes.
 #' @param flaw A function of rows: why they cannot be fitted, to follow the name of y; or NULL.
@@ -15,14 +17,14 @@
 #' @param has_intercept Logical. A loss that has none does not change with the mean of a column.
 #' @param ties Character, for Cox's model.
 #' @noRd
-new_family <- function(name, title, read, measures, mean, residuals,
+new_family <- function(name, title, read, measures, mean, residuals, observed = observed_numbers,
                        deviance = core_deviance_of(name, ties), classify = NULL,
                        flaw = function(rows) NULL, fold_strata = function(rows) NULL,
                        likelihood = NULL, has_intercept = TRUE, ties = NULL) {
   list(name = name, title = title, read = read, measures = measures, mean = mean,
-       residuals = residuals, deviance = deviance, classify = classify, flaw = flaw,
-       fold_strata = fold_strata, likelihood = likelihood, has_intercept = has_intercept,
-       ties = ties, is_least_squares = is.null(likelihood))
+       residuals = residuals, observed = observed, deviance = deviance, classify = classify,
+       flaw = flaw, fold_strata = fold_strata, likelihood = likelihood,
+       has_intercept = has_intercept, ties = ties, is_least_squares = is.null(likelihood))
 }
 
 #' A measure of cross-validation

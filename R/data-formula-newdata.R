@@ -55,3 +55,23 @@ newdata_frame <- function(blueprint, newdata) {
   variable_frame(in_time_units(variables, blueprint$units), rows,
                  if (is.data.frame(newdata)) .row_names_info(newdata, 0L))
 }
+
+#' The left side of a blueprint's formula in new data, or NULL if it is not there
+#' @param blueprint A blueprint.
+#' @param newdata A list, a data frame or a matrix.
+#' @noRd
+newdata_response <- function(blueprint, newdata) {
+  newdata <- check_newdata(blueprint, newdata)
+  code <- blueprint$formula[[2]]
+  used <- free_names(code)
+  needed <- if (any(used %in% blueprint$variables)) intersect(used, blueprint$variables) else used
+  if (!all(needed %in% names(newdata))) return(NULL)
+  y <- blame(evaluate_variable(code, data_scope(newdata, environment(blueprint$formula))),
+             "Reading `newdata`")
+  if (inherits(y, "difftime") || !identical(stats::makepredictcall(y, code), code)) {
+    warn("There are no residuals, as the fit does not keep the scale or unit of `", deparse1(code),
+         "`. Give `y` on the scale that was fitted.")
+    return(NULL)
+  }
+  y
+}

@@ -57,3 +57,25 @@ x_log_x <- function(x) ifelse(x > 0, x * log(x), 0)
 
 # As in cv.glmnet, a held-out row's deviance takes its probability to be no nearer to 0 or 1.
 least_probability <- 1e-5
+
+#' A response of new rows as doubles; missing values stay
+#' @param y Any object.
+#' @param arg Character.
+#' @param classes Not used.
+#' @noRd
+observed_numbers <- function(y, arg, classes = NULL) {
+  check_type(y, arg)
+  if (NCOL(y) > 1) fail("`", arg, "` must be a vector, but has ", ncol(y), " columns.")
+  as.vector(to_double(y))
+}
+
+#' A response of new rows as the numbers of a fit's classes; missing values stay
+#' @inheritParams observed_numbers
+#' @param classes Character.
+#' @noRd
+observed_classes <- function(y, arg, classes) {
+  if (NCOL(y) > 1) fail("`", arg, "` must be a vector of classes, but has ", ncol(y), " columns.")
+  code <- match(as.character(y), classes)
+  check_values(y, is.na(code) & !is.na(y), arg, paste("hold the classes", quoted(classes)))
+  code
+}
