@@ -1,0 +1,31 @@
+#' Predictions as caret and parsnip want them: a list with an entry for each lambda
+#'
+#' Their saved models call this function by name, so its name and arguments must stay.
+#' @param fit A `lasso`.
+#' @param newdata A matrix or a data frame.
+#' @param lambda Doubles.
+#' @param type Character: "numeric" for the mean, "class" for a factor, or "prob" for a data frame
+#'   with a column a class.
+#' @param levels Character, all the classes. One that the fit never saw has the probability 0.
+#' @noRd
+predictions_by_lambda <- function(fit, newdata, lambda, type, levels) {
+  values <- predict(fit, newdata, lambda, type = if (type == "class") "class" else "response")
+  values <- matrix(if (type == "class") values else to_double(values), ncol = length(lambda))
+  lapply(seq_along(lambda), function(i) {
+    switch(type, numeric = values[, i], class = factor(values[, i], levels),
+           prob = probability_frame(values[, i], NROW(newdata), fit$classes, levels))
+  })
+}
+
+#' @param values Doubles: the probabilities of one class after another, or of the second of two.
+#' @param count Integer, the number of rows.
+#' @param classes Character, the classes of the fit.
+#' @inheritParams predictions_by_lambda
+#' @noRd
+probability_frame <- function(values, count, classes, levels) {
+  if (length(values) == count) values <- c(1 - values, values)
+  # A row with a missing value has NA in every class.
+  all <- matrix(0 * values[seq_len(count)], count, length(levels), dimnames = list(NULL, levels))
+  all[, classes] <- values
+  as.data.frame(all)
+}
