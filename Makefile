@@ -26,7 +26,7 @@ validate:
 
 docs:
 	sh tools/install.sh develop
-	Rscript -e 'Rcpp::compileAttributes(); roxygen2::roxygenise()'
+	Rscript -e 'Rcpp::compileAttributes(); roxygen2::roxygenise(load_code = "installed")'
 
 release-check:
 	sh tools/install.sh release

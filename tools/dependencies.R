@@ -11,7 +11,7 @@ wanted_packages <- function(purpose) {
   unique(c(
     described(c("Imports", "LinkingTo")),
     if (purpose != "run") described("Suggests"),
-    if (purpose %in% c("develop", "release")) c("lintr", "pkgbuild", "roxygen2"),
+    if (purpose %in% c("develop", "release")) c("lintr", "roxygen2"),
     if (purpose == "release") "remotes"
   ))
 }
