@@ -39,7 +39,3 @@ warn_if_cut_short <- function(stopped_by, where, message) {
 }
 
 loaded_in <- new.env(parent = emptyenv())
-
-.onLoad <- function(libname, pkgname) { # nolint: object_name_linter.
-  loaded_in$process <- Sys.getpid()
-}

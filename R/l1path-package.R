@@ -4,6 +4,8 @@
 #' * [lasso()] and [cv_lasso()] fit the lasso, the elastic net and ridge, with glmnet's objective.
 #'   [lasso-families] has logistic, Poisson, multinomial and Cox regression.
 #' * [prediction-intervals] and [confint.lasso()] say how sure a prediction or a coefficient is.
+#' * [caret_lasso()], [lasso-parsnip], [lasso-tidiers], [lasso-augment] and [lasso-autoplot] serve
+#'   caret, tidymodels, broom and ggplot2.
 #' * [find_minimizer()] finds every node of the path, in doubles or exact rationals.
 #' * [thresholded_landweber()] and its four relatives approach one minimizer by iteration.
 #' * [linear_operator()] and [gram_statistics()] stand in for a matrix that is too large to hold.
@@ -18,3 +20,9 @@
 #' @importFrom stats coef deviance fitted nobs predict residuals
 #' @keywords internal
 "_PACKAGE"
+
+.onLoad <- function(libname, pkgname) { # nolint: object_name_linter.
+  loaded_in$process <- Sys.getpid()
+  setHook(packageEvent("parsnip", "onLoad"), register_engines)
+  if (isNamespaceLoaded("parsnip")) register_engines()
+}

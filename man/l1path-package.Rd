@@ -11,6 +11,8 @@ Solves min \eqn{\|Kx - y\|^2 + 2\lambda \sum_i w_i |x_i|}, the lasso.
 \item \code{\link[=lasso]{lasso()}} and \code{\link[=cv_lasso]{cv_lasso()}} fit the lasso, the elastic net and ridge, with glmnet's objective.
 \link{lasso-families} has logistic, Poisson, multinomial and Cox regression.
 \item \link{prediction-intervals} and \code{\link[=confint.lasso]{confint.lasso()}} say how sure a prediction or a coefficient is.
+\item \code{\link[=caret_lasso]{caret_lasso()}}, \link{lasso-parsnip}, \link{lasso-tidiers}, \link{lasso-augment} and \link{lasso-autoplot} serve
+caret, tidymodels, broom and ggplot2.
 \item \code{\link[=find_minimizer]{find_minimizer()}} finds every node of the path, in doubles or exact rationals.
 \item \code{\link[=thresholded_landweber]{thresholded_landweber()}} and its four relatives approach one minimizer by iteration.
 \item \code{\link[=linear_operator]{linear_operator()}} and \code{\link[=gram_statistics]{gram_statistics()}} stand in for a matrix that is too large to hold.

@@ -11,8 +11,9 @@ export R_RD4PDF=times,hyper # spares the large TeX package that holds the defaul
 R CMD build ..
 R CMD check --as-cran "$@" l1path_*.tar.gz
 
-# R compiles with debugging symbols, which make up most of the installed size.
-if grep -E '(NOTE|WARNING|ERROR)$' l1path.Rcheck/00check.log |
+# R compiles with debugging symbols, which make up most of the installed size. parsnip may be absent.
+if sed -z 's/NOTE\nPackage which this enhances but not available[^\n]*\n\*/OK\n*/' \
+  l1path.Rcheck/00check.log | grep -E '(NOTE|WARNING|ERROR)$' |
   grep -v -E '^Status|installed package size|CRAN incoming feasibility.*NOTE'; then
   exit 1
 fi

@@ -94,14 +94,15 @@ current() {
   run_tests
 }
 
-# The library is kept between runs, and built without optimization, as it has some 60 packages.
+# The library is kept between runs, and built without optimization, as it has some 40 packages.
 tidymodels() {
   library=$work/tidymodels
   mkdir -p "$library"
   printf '%sFLAGS = -O0\n' C CXX CXX11 CXX14 CXX17 > "$work/unoptimized"
   R_MAKEVARS_USER=$work/unoptimized from_cran parsnip poissonreg tune ggplot2 caret
   install_with ""
-  L1PATH_NEEDS_TIDYMODELS=true run_tests 'caret|ggplot|parsnip'
+  run_tests 'augment|caret|ggplot'
+  L1PATH_TESTS=tests/tidymodels run_tests
 }
 
 # R itself is not instrumented, so the runtime is preloaded, and R's own leaks are not reported.

@@ -1,8 +1,8 @@
-# Tests the installed package. An argument selects test files by name.
+# Tests the installed package. An argument selects test files by name, and L1PATH_TESTS a folder.
 Sys.setenv(NOT_CRAN = "true")
 filter <- commandArgs(trailingOnly = TRUE)
 results <- as.data.frame(testthat::test_dir(
-  "tests/testthat",
+  Sys.getenv("L1PATH_TESTS", "tests/testthat"),
   filter = if (length(filter) > 0) filter, package = "l1path", load_package = "installed",
   reporter = "check", stop_on_failure = FALSE
 ))

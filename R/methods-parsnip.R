@@ -1,0 +1,139 @@
+#' An engine for parsnip
+#'
+#' Once l1path and parsnip are both loaded, `set_engine("l1path")` works for `linear_reg()`,
+#' `logistic_reg()`, `multinom_reg()` and `poisson_reg()`. `penalty` is the lambda of [lasso()], and
+#' `mixture` its alpha, by default 1. Other options of [lasso()] go to `set_engine()`. Case weights
+#' and sparse matrices are passed on.
+#'
+#' One fit serves every penalty: `predict()` and `tidy()` take a `penalty`, `multi_predict()` takes
+#' several, and the tune package fits once for each `mixture` and resample. Each penalty is solved
+#' for, not interpolated. Leave `penalty` out of the model to fit the whole path or default grid,
+#' as for `autoplot()`.
+#'
+#' parsnip does not pass offsets to this kind of engine, so use [lasso()] itself for those.
+#'
+#' @concept glmnet
+#' @concept tidymodels
+#' @seealso [caret_lasso()].
+#' @examplesIf requireNamespace("parsnip", quietly = TRUE)
+#' model <- parsnip::set_engine(parsnip::linear_reg(penalty = 1, mixture = 0.5), "l1path")
+#' fit <- parsnip::fit(model, mpg ~ ., data = mtcars)
+#' predict(fit, mtcars[1:3, ])
+#' parsnip::multi_predict(fit, mtcars[1, ], penalty = c(0.1, 1))$.pred
+#' @name lasso-parsnip
+NULL
+
+register_engines <- function(...) {
+  families <- c(linear_reg = "gaussian", logistic_reg = "binomial", multinom_reg = "multinomial",
+                poisson_reg = "poisson")
+  for (model in names(families)) {
+    is_known <- "l1path" %in% parsnip::get_from_env(model)$engine
+    if (!is_known) register_engine(model, families[[model]])
+  }
+}
+
+#' @param model,family Character: parsnip's name of a model, and ours.
+#' @noRd
+register_engine <- function(model, family) {
+  has_classes <- !is.null(family_of(list(family = family))$classify)
+  mode <- if (has_classes) "classification" else "regression"
+  parsnip::set_model_engine(model, mode, "l1path")
+  parsnip::set_dependency(model, "l1path", "l1path", mode)
+  parsnip::set_model_arg(model, "l1path", "penalty", "lambda", list(pkg = "dials", fun = "penalty"),
+                         has_submodel = TRUE)
+  parsnip::set_model_arg(model, "l1path", "mixture", "alpha", list(pkg = "dials", fun = "mixture"),
+                         has_submodel = FALSE)
+  parsnip::set_fit(model, mode, "l1path", list(
+    interface = "matrix", protect = c("x", "y", "weights"), func = c(pkg = "l1path", fun = "lasso"),
+    defaults = list(family = family)
+  ))
+  parsnip::set_encoding(model, mode, "l1path", list(
+    predictor_indicators = "traditional", compute_intercept = TRUE, remove_intercept = TRUE,
+    allow_sparse_x = TRUE
+  ))
+  for (type in if (has_classes) c("class", "prob") else "numeric") {
+    parsnip::set_pred(model, mode, "l1path", type, prediction_module(type))
+  }
+  parsnip::set_pred(model, mode, "l1path", "raw", list(
+    pre = function(new_data, object) list(rows = new_data, lambda = chosen_penalty(object)),
+    post = NULL, func = c(pkg = "stats", fun = "predict"),
+    args = alist(object = object$fit, newdata = new_data$rows, lambda = new_data$lambda)
+  ))
+}
+
+#' parsnip can call only exported functions, so the work is done in the step after that call
+#' @inheritParams predictions_by_lambda
+#' @noRd
+prediction_module <- function(type) {
+  force(type)
+  predict_rows <- function(x, object) {
+    predictions_by_lambda(object$fit, x, chosen_penalty(object), type, object$lvl)[[1]]
+  }
+  list(pre = NULL, func = c(fun = "identity"), args = alist(x = new_data), post = predict_rows)
+}
+
+#' The penalty that a method was given, or else that of the model
+#'
+#' A saved parsnip fit calls this function by name, so its name and arguments must stay.
+#' @param object A `model_fit`.
+#' @param several Logical: may there be more than one?
+#' @noRd
+chosen_penalty <- function(object, several = FALSE) {
+  if (!is.null(attr(object$preproc$terms, "offset"))) {
+    fail("parsnip dropped the `offset()` in the formula before it fitted. Use `lasso()` itself.")
+  }
+  penalty <- object[["penalty"]]
+  if (is.null(penalty)) penalty <- object$fit$lambda
+  penalty <- to_double(check_vector(penalty, "penalty", allow_inf = TRUE))
+  check_nonnegative(penalty, "penalty")
+  if (length(penalty) != 1 && !several) {
+    fail("`penalty` must be one value, here or in the model. `multi_predict()` takes several.")
+  }
+  penalty
+}
+
+# parsnip gives its fit the class of ours, after an underscore.
+
+#' @rawNamespace S3method(predict, "_lasso", predict_parsnip_fit)
+#' @rawNamespace S3method(predict, "_lasso_grid", predict_parsnip_fit)
+#' @noRd
+predict_parsnip_fit <- function(object, new_data, type = NULL, opts = list(), penalty = NULL, ...) {
+  object$penalty <- penalty
+  parsnip::predict.model_fit(object, new_data, type, opts, ...)
+}
+
+#' @rawNamespace S3method(parsnip::multi_predict, "_lasso", multi_predict_parsnip_fit)
+#' @rawNamespace S3method(parsnip::multi_predict, "_lasso_grid", multi_predict_parsnip_fit)
+#' @noRd
+multi_predict_parsnip_fit <- function(object, new_data, type = NULL, penalty = NULL, ...) {
+  check_dots(...)
+  types <- setdiff(names(object$spec$method$pred), "raw")
+  type <- check_choice(if (is.null(type)) types[1] else type, "type", types)
+  object$penalty <- penalty
+  penalty <- sort(chosen_penalty(object, several = TRUE))
+  rows <- parsnip::prepare_data(object, new_data)
+  values <- predictions_by_lambda(object$fit, rows, penalty, type, object$lvl)
+  columns <- switch(type,
+    numeric = list(.pred = unlist(values)),
+    class = list(.pred_class = factor(unlist(values), object$lvl,
+                                      ordered = isTRUE(object$ordered))),
+    prob = stats::setNames(as.list(do.call(Map, c(f = c, values))), paste0(".pred_", object$lvl))
+  )
+  one_row <- function(row) {
+    at <- row + nrow(rows) * (seq_along(penalty) - 1)
+    tibble::new_tibble(c(list(penalty = penalty), lapply(columns, `[`, at)), nrow = length(at))
+  }
+  tibble::tibble(.pred = lapply(seq_len(nrow(rows)), one_row))
+}
+
+#' The columns that parsnip gives for glmnet
+#' @rawNamespace S3method(generics::tidy, "_lasso", tidy_parsnip_fit)
+#' @rawNamespace S3method(generics::tidy, "_lasso_grid", tidy_parsnip_fit)
+#' @noRd
+tidy_parsnip_fit <- function(x, penalty = NULL, ...) {
+  check_dots(...)
+  x$penalty <- penalty
+  table <- tidy.lasso(x$fit, chosen_penalty(x, several = TRUE), return_zeros = TRUE)
+  names(table)[names(table) == "lambda"] <- "penalty"
+  tibble::as_tibble(table[intersect(c("class", "term", "estimate", "penalty"), names(table))])
+}
