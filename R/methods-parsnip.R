@@ -57,7 +57,8 @@ register_engine <- function(model, family) {
   parsnip::set_pred(model, mode, "l1path", "raw", list(
     pre = function(new_data, object) list(rows = new_data, lambda = chosen_penalty(object)),
     post = NULL, func = c(pkg = "stats", fun = "predict"),
-    args = alist(object = object$fit, newdata = new_data$rows, lambda = new_data$lambda)
+    args = list(object = quote(object$fit), newdata = quote(new_data$rows),
+                lambda = quote(new_data$lambda))
   ))
 }
 
@@ -69,7 +70,8 @@ prediction_module <- function(type) {
   predict_rows <- function(x, object) {
     predictions_by_lambda(object$fit, x, chosen_penalty(object), type, object$lvl)[[1]]
   }
-  list(pre = NULL, func = c(fun = "identity"), args = alist(x = new_data), post = predict_rows)
+  list(pre = NULL, func = c(fun = "identity"), args = list(x = quote(new_data)),
+       post = predict_rows)
 }
 
 #' The penalty that a method was given, or else that of the model

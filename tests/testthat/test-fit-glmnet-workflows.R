@@ -5,7 +5,7 @@ x <- stats::model.matrix(medv ~ ., MASS::Boston)[, -1]
 y <- MASS::Boston$medv
 folds <- rep_len(1:5, nrow(x))
 expect_ported <- function(ours, theirs) {
-  expect_equal(as.vector(ours), as.vector(theirs), tolerance = 1e-5)
+  testthat::expect_equal(as.vector(ours), as.vector(theirs), tolerance = 1e-5)
 }
 
 test_that("the parts of a fit are where the table says", {
