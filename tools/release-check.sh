@@ -44,8 +44,10 @@ installs() {
   run_outside_checkout
   fresh_library from-git
   Rscript -e "remotes::install_git('file://$root', git = 'external', lib = '$library',
-                                   upgrade = 'never', force = TRUE, quiet = TRUE)"
+                                   build_vignettes = TRUE, upgrade = 'never', force = TRUE,
+                                   quiet = TRUE)"
   run_outside_checkout
+  test -e "$library/l1path/doc/l1path.html"
 }
 
 # A compiler that needs a header from Homebrew's folder stands in for one that lacks GMP.
