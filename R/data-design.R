@@ -53,7 +53,7 @@ as_dense <- function(K, arg) {
     if (!all(usable)) {
       bad <- which(!usable)[1]
       fail("`", arg, "` must be numeric, but its column ", bad, " (`", names(K)[bad], "`) is ",
-           describe_type(K[[bad]]), ". A formula in `lasso()` expands factors.")
+           describe_type(K[[bad]]), ". For a regression, a formula expands factors.")
     }
   }
   if (inherits(K, "Matrix")) check_valid(K, arg)

@@ -12,7 +12,7 @@
 #'
 #' @param ... Options of [lasso()] by name, such as `family = "poisson"` or `lower = 0`. They may be
 #'   given to `train()` too, but its default grid then does not know them. Give `weights` to
-#'   `train()`; caret has no offsets.
+#'   `train()`; caret has no offsets. Stops such as `max_nonzero` are refused.
 #' @return A list, as caret defines it for custom models.
 #' @concept glmnet
 #' @seealso [lasso-parsnip] for tidymodels.
@@ -71,6 +71,10 @@ caret_options <- function(...) {
   if (length(by_row) > 0) {
     fail(quoted(by_row), " would not follow the resamples. `train()` takes `weights`, and caret ",
          "has no offsets.")
+  }
+  cutting <- intersect(...names(), c(stop_options, "stop_when", "keep_path", "keep_data"))
+  if (length(cutting) > 0) {
+    fail(quoted(cutting), " cannot be used, as each fit must reach every lambda of `tuneGrid`.")
   }
   check_dots(..., .allowed = c(model_options, "intercept"), .peers = c("regression", "path"))
   list(...)

@@ -70,6 +70,8 @@ test_that("options reach the fit, and missing values may be filled in", {
   expect_equal(mean(predict(model, x)), mean(y), tolerance = 1e-6)
   expect_error(caret_lasso(alpha = 1), "`alpha` is tuned")
   expect_error(caret_lasso(offset = y), "`offset` would not follow")
+  expect_error(caret_lasso(max_nonzero = 3), "`max_nonzero` cannot be used")
+  expect_error(caret_lasso(keep_data = FALSE), "`keep_data` cannot be used")
   expect_error(caret_lasso(penalty.factor = 1), "penalty_weights")
 })
 
