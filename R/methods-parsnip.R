@@ -5,12 +5,17 @@
 #' `mixture` its alpha, by default 1. Other options of [lasso()] go to `set_engine()`. Case weights
 #' and sparse matrices are passed on.
 #'
-#' One fit serves every penalty: `predict()` and `tidy()` take a `penalty`, `multi_predict()` takes
-#' several, and the tune package fits once for each `mixture` and resample. Each penalty is solved
-#' for, not interpolated. Leave `penalty` out of the model to fit the whole path or default grid,
-#' as for `autoplot()`.
+#' One fit serves every penalty: `predict()`, `augment()` and `tidy()` take a `penalty`,
+#' `multi_predict()` takes several, and the tune package fits once for each `mixture` and resample.
+#' Each penalty is solved for, not interpolated. Leave `penalty` out of the model to fit the whole
+#' path or default grid, as `autoplot()`, `exact` and `equality` need.
 #'
-#' parsnip does not pass offsets to this kind of engine, so use [lasso()] itself for those.
+#' @section Limits:
+#' * As for glmnet, tune needs `penalty = tune()` whenever it tunes the model. To hold the penalty
+#'   fixed, give it one value in the grid.
+#' * parsnip drops an `offset()` from a formula, so use [lasso()] itself for offsets. For no
+#'   intercept, write `intercept = FALSE` in `set_engine()`.
+#' * The penalty chooses the point, so `max_nonzero` is refused.
 #'
 #' @concept glmnet
 #' @concept tidymodels
@@ -81,9 +86,7 @@ prediction_module <- function(type) {
 #' @param several Logical: may there be more than one?
 #' @noRd
 chosen_penalty <- function(object, several = FALSE) {
-  if (!is.null(attr(object$preproc$terms, "offset"))) {
-    fail("parsnip dropped the `offset()` in the formula before it fitted. Use `lasso()` itself.")
-  }
+  refuse_ignored(object)
   penalty <- object[["penalty"]]
   if (is.null(penalty)) penalty <- object$fit$lambda
   penalty <- to_double(check_vector(penalty, "penalty", allow_inf = TRUE))
@@ -94,13 +97,30 @@ chosen_penalty <- function(object, several = FALSE) {
   penalty
 }
 
+#' Fail on what the model asks for but its predictions would ignore
+#' @inheritParams chosen_penalty
+#' @noRd
+refuse_ignored <- function(object) {
+  terms <- object$preproc$terms
+  if (!is.null(attr(terms, "offset"))) {
+    fail("parsnip dropped the `offset()` in the formula before it fitted. Use `lasso()` itself.")
+  }
+  if (isTRUE(attr(terms, "intercept") == 0) && object$fit$intercept) {
+    fail("parsnip does not pass on that the formula has no intercept. Write `intercept = FALSE` ",
+         "in `set_engine()`.")
+  }
+  if ("max_nonzero" %in% names(object$spec$eng_args)) {
+    fail("`max_nonzero` does not hold at a given `penalty`. Leave it out of `set_engine()`.")
+  }
+}
+
 # parsnip gives its fit the class of ours, after an underscore.
 
 #' @rawNamespace S3method(predict, "_lasso", predict_parsnip_fit)
 #' @rawNamespace S3method(predict, "_lasso_grid", predict_parsnip_fit)
 #' @noRd
 predict_parsnip_fit <- function(object, new_data, type = NULL, opts = list(), penalty = NULL, ...) {
-  object$penalty <- penalty
+  if (!is.null(penalty)) object$penalty <- penalty
   parsnip::predict.model_fit(object, new_data, type, opts, ...)
 }
 
@@ -126,6 +146,15 @@ multi_predict_parsnip_fit <- function(object, new_data, type = NULL, penalty = N
     tibble::new_tibble(c(list(penalty = penalty), lapply(columns, `[`, at)), nrow = length(at))
   }
   tibble::tibble(.pred = lapply(seq_len(nrow(rows)), one_row))
+}
+
+#' @rawNamespace S3method(generics::augment, "_lasso", augment_parsnip_fit)
+#' @rawNamespace S3method(generics::augment, "_lasso_grid", augment_parsnip_fit)
+#' @noRd
+augment_parsnip_fit <- function(x, new_data, penalty = NULL, ...) {
+  x$penalty <- penalty
+  class(x) <- setdiff(class(x), c("_lasso", "_lasso_grid"))
+  generics::augment(x, new_data, ...)
 }
 
 #' The columns that parsnip gives for glmnet

@@ -10,13 +10,22 @@ Once l1path and parsnip are both loaded, \code{set_engine("l1path")} works for \
 and sparse matrices are passed on.
 }
 \details{
-One fit serves every penalty: \code{predict()} and \code{tidy()} take a \code{penalty}, \code{multi_predict()} takes
-several, and the tune package fits once for each \code{mixture} and resample. Each penalty is solved
-for, not interpolated. Leave \code{penalty} out of the model to fit the whole path or default grid,
-as for \code{autoplot()}.
-
-parsnip does not pass offsets to this kind of engine, so use \code{\link[=lasso]{lasso()}} itself for those.
+One fit serves every penalty: \code{predict()}, \code{augment()} and \code{tidy()} take a \code{penalty},
+\code{multi_predict()} takes several, and the tune package fits once for each \code{mixture} and resample.
+Each penalty is solved for, not interpolated. Leave \code{penalty} out of the model to fit the whole
+path or default grid, as \code{autoplot()}, \code{exact} and \code{equality} need.
 }
+\section{Limits}{
+
+\itemize{
+\item As for glmnet, tune needs \code{penalty = tune()} whenever it tunes the model. To hold the penalty
+fixed, give it one value in the grid.
+\item parsnip drops an \code{offset()} from a formula, so use \code{\link[=lasso]{lasso()}} itself for offsets. For no
+intercept, write \code{intercept = FALSE} in \code{set_engine()}.
+\item The penalty chooses the point, so \code{max_nonzero} is refused.
+}
+}
+
 \examples{
 \dontshow{if (requireNamespace("parsnip", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 model <- parsnip::set_engine(parsnip::linear_reg(penalty = 1, mixture = 0.5), "l1path")

@@ -40,6 +40,7 @@ test_that("penalty is lambda and mixture is alpha, and one fit serves every pena
     }
     expect_equal(parsnip::multi_predict(fit, new[1, ], type)$.pred[[1]][-1],
                  predict(fit, new[1, ], type))
+    expect_own(generics::augment(fit, new, penalty = 0.003)[names(predict(fit, new, type))], 0.003)
     expect_equal(generics::tidy(fit, penalty = 0.02)$estimate, as.vector(coef(fit$fit, 0.02)))
     expect_equal(predict(fit, new, "raw", list(type = "coefficients")), coef(fit$fit, 0.1))
   }
@@ -109,10 +110,15 @@ test_that("an absent class and a missing value keep their places", {
   expect_gt(found$.pred_versicolor[1], 0.9)
 })
 
-test_that("an offset that parsnip dropped is an error", {
-  fit <- parsnip::fit(engine(parsnip::poisson_reg(penalty = 0.01)),
-                      Claims ~ Age + Group + offset(log(Holders)), MASS::Insurance)
-  expect_error(predict(fit, MASS::Insurance), "dropped the `offset\\(\\)`")
+test_that("what the model asks for and the fit would ignore is an error", {
+  predicted <- function(formula, ...) {
+    model <- engine(parsnip::poisson_reg(penalty = 0.01), ...)
+    predict(parsnip::fit(model, formula, MASS::Insurance), MASS::Insurance)
+  }
+  expect_error(predicted(Claims ~ Age + offset(log(Holders))), "dropped the `offset\\(\\)`")
+  expect_error(predicted(Claims ~ Holders - 1), "`intercept = FALSE`")
+  expect_identical(nrow(predicted(Claims ~ Holders - 1, intercept = FALSE)), 64L)
+  expect_error(predicted(Claims ~ Age + Group, max_nonzero = 2), "`max_nonzero`")
 })
 
 test_that("the engine is there whichever package is loaded first, and after loading again", {
