@@ -8,6 +8,9 @@ binomial_family <- function() {
     measures = c(binomial_measures(), residual_measures(residuals, factor = 2)),
     mean = function(link, points) stats::plogis(link), residuals = residuals,
     observed = observed_events, classify = function(link, points) 1L + (link > 0),
+    response = function(rows) {
+      if (all(rows$y %in% 0:1)) factor(rows$y, 0:1, rows$classes) else rows$y
+    },
     flaw = function(rows) {
       y <- rows$y[row_weights(rows) > 0]
       lone_class(rows$classes[c(any(y < 1), any(y > 0))])

@@ -26,6 +26,7 @@ cox_family <- function(ties) {
       list(constant = 2 * sum(times$share * log(times$fraction * times$weight)),
            size = sum(events(rows) > 0))
     },
+    response = function(rows) list(time = rows$y[, 1], status = rows$y[, 2]),
     observed = NULL, has_intercept = FALSE, ties = ties
   )
 }

@@ -9,7 +9,8 @@ gaussian_family <- function() {
   new_family(
     "gaussian", "linear regression", read_gaussian,
     measures = list(mse = mse, deviance = mse, mae = residual_measures(residuals)$mae),
-    mean = function(link, points) link, residuals = residuals, deviance = squared_errors
+    mean = function(link, points) link, residuals = residuals, deviance = squared_errors,
+    response = function(rows) to_double(if (is.null(rows$offset)) rows$y else rows$y + rows$offset)
   )
 }
 

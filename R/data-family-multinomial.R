@@ -12,6 +12,7 @@ multinomial_family <- function() {
     observed = function(y, arg, classes) {
       class_indicators(list(y = observed_classes(y, arg, classes), classes = classes))
     },
+    response = function(rows) factor(rows$classes[rows$y], rows$classes),
     flaw = function(rows) lone_class(rows$classes[unique(rows$y[row_weights(rows) > 0])]),
     fold_strata = function(rows) rows$y,
     likelihood = function(rows) list(constant = 0, size = row_totals(rows)$n)

@@ -8,6 +8,7 @@
 #' @param residuals A function of rows and points: y less what the points expect.
 #' @param observed A function of new rows' y, its name and the classes: y on the scale of `mean`.
 #'   NULL if residuals need the rows that were fitted.
+#' @param response A function of rows: y as a user would write it, or a named list of its columns.
 #' @param deviance A function of the data and points: the deviance of each point.
 #' @param classify Like `mean`, but to the number of the likeliest class; NULL without classes.
 #' @param flaw A function of rows: why they cannot be fitted, to follow the name of y; or NULL.
@@ -18,12 +19,13 @@
 #' @param ties Character, for Cox's model.
 #' @noRd
 new_family <- function(name, title, read, measures, mean, residuals, observed = observed_numbers,
+                       response = function(rows) rows$y,
                        deviance = core_deviance_of(name, ties), classify = NULL,
                        flaw = function(rows) NULL, fold_strata = function(rows) NULL,
                        likelihood = NULL, has_intercept = TRUE, ties = NULL) {
   list(name = name, title = title, read = read, measures = measures, mean = mean,
-       residuals = residuals, observed = observed, deviance = deviance, classify = classify,
-       flaw = flaw, fold_strata = fold_strata, likelihood = likelihood,
+       residuals = residuals, observed = observed, response = response, deviance = deviance,
+       classify = classify, flaw = flaw, fold_strata = fold_strata, likelihood = likelihood,
        has_intercept = has_intercept, ties = ties, is_least_squares = is.null(likelihood))
 }
 

@@ -4,7 +4,8 @@
 #' loaded.
 #'
 #' @param x A `lasso` or a `cv_lasso`.
-#' @param newdata As for [predict.lasso()]. Leave it out for the rows and columns that were fitted.
+#' @param newdata As for [predict.lasso()]. Leave it out for the fitted rows: their response, and
+#'   the columns of their model matrix. The fit does not keep a formula's data frame.
 #' @param lambda One value, as for [coef.lasso()]. It may be left out if the fit has only one.
 #' @param ... Further arguments of [coef.lasso()], such as `relax` or `fraction`.
 #' @param data Another name for `newdata`.
@@ -29,6 +30,7 @@ NULL
 #' @exportS3Method generics::augment
 augment.lasso <- function(x, newdata = NULL, lambda = NULL, ..., data = NULL, y = NULL,
                           offset = NULL, type.predict = "response") {
+  if ("type" %in% ...names()) fail("Unknown argument `type`. ", instead("type.predict"))
   points <- lasso_points(x, lambda, ...)
   if (position_count(points) != 1) fail("`lambda` must be one value, as each row gets one fit.")
   type <- check_choice(type.predict, "type.predict",
@@ -56,8 +58,22 @@ augment.cv_lasso <- function(x, newdata = NULL, lambda = "1se", ...) {
 #' @noRd
 augment_fitted_rows <- function(fit, points, type) {
   rows <- kept_rows(fit, "`augment()` without `newdata`")
-  with_fit_columns(design_frame(rows$x), fitted_columns(fit, rows, points, type),
-                   to_double(family_of(fit)$residuals(rows, points)))
+  family <- family_of(fit)
+  columns <- design_frame(rows$x)
+  response <- family$response(rows)
+  if (!is.list(response)) response <- stats::setNames(list(response), response_name(fit))
+  frame <- with_fit_columns(as_frame(c(response, columns), .row_names_info(columns, 0L)),
+                            fitted_columns(fit, rows, points, type),
+                            to_double(family$residuals(rows, points)))
+  source <- original_rows(fit)
+  if (!anyNA(source)) return(frame)
+  structure(frame[source, ], row.names = make.unique(names(source)))
+}
+
+#' @param fit A `lasso`.
+#' @noRd
+response_name <- function(fit) {
+  if (is.null(fit$blueprint)) "y" else deparse1(fit$blueprint$formula[[2]])
 }
 
 #' @inheritParams augment_fitted_rows
@@ -89,7 +105,7 @@ observed_values <- function(fit, newdata, y, count) {
     if (!is.null(y)) fail("`y` must be left out: this family has residuals only without `newdata`.")
     return(NULL)
   }
-  arg <- if (is.null(y) && !is.null(fit$blueprint)) deparse1(fit$blueprint$formula[[2]]) else "y"
+  arg <- if (is.null(y)) response_name(fit) else "y"
   if (is.null(y) && !is.null(fit$blueprint)) y <- newdata_response(fit$blueprint, newdata)
   if (is.null(y)) return(NULL)
   if (is.data.frame(y) && ncol(y) == 1) y <- y[[1]]

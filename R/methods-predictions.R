@@ -16,14 +16,21 @@ predictions <- function(fit, rows, points, type) {
   list(values = if (type == "response") family$mean(link, points) else link, points = points)
 }
 
-#' Shape values for the fitted rows, with NA for those that `na.exclude` left out
+#' The numbers of the fitted rows, by name, with NA for those that `na.exclude` left out
+#' @param fit A `lasso`.
+#' @noRd
+original_rows <- function(fit) {
+  x <- fit$data$x
+  stats::naresid(fit$blueprint$na_action, with_names(seq_len(x$dim[1]), row_names(x)))
+}
+
+#' Shape values for the `original_rows()`
 #' @param fit A `lasso`.
 #' @param values Numbers.
 #' @param points Points.
 #' @noRd
 by_original_row <- function(fit, values, points) {
-  x <- fit$data$x
-  source <- stats::naresid(fit$blueprint$na_action, with_names(seq_len(x$dim[1]), row_names(x)))
+  source <- original_rows(fit)
   by_point(pick_rows(values, points, source), points, names(source))
 }
 

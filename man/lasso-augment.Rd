@@ -22,7 +22,8 @@ augment.cv_lasso(x, newdata = NULL, lambda = "1se", ...)
 \arguments{
 \item{x}{A \code{lasso} or a \code{cv_lasso}.}
 
-\item{newdata}{As for \code{\link[=predict.lasso]{predict.lasso()}}. Leave it out for the rows and columns that were fitted.}
+\item{newdata}{As for \code{\link[=predict.lasso]{predict.lasso()}}. Leave it out for the fitted rows: their response, and
+the columns of their model matrix. The fit does not keep a formula's data frame.}
 
 \item{lambda}{One value, as for \code{\link[=coef.lasso]{coef.lasso()}}. It may be left out if the fit has only one.}
 

@@ -39,16 +39,27 @@ test_that("there are residuals just where y is known", {
   expect_false(".resid" %in% names(found))
 })
 
+test_that("the fitted rows come with their response, and with those that na.exclude left out", {
+  fit <- lasso(Ozone ~ Wind + offset(Temp), airquality, na.action = stats::na.exclude)
+  found <- augment(fit, lambda = 1)
+  expect_equal(found$Ozone, airquality$Ozone)
+  expect_identical(found$.resid, unname(residuals(fit, 1)))
+  cases <- lasso(factor(case, 0:1, c("no", "yes")) ~ age, infert, family = "binomial")
+  expect_identical(augment(cases, lambda = 0.1)[[1]], factor(infert$case, 0:1, c("no", "yes")))
+  trials <- lasso(cbind(ncases, ncontrols) ~ agegp, esoph, family = "binomial")
+  expect_equal(augment(trials, lambda = 0.1)[[1]], with(esoph, ncases / (ncases + ncontrols)))
+})
+
 test_that("every form of x gives the same plain data frame", {
   x <- as.matrix(mtcars[c("cyl", "hp", "gear")])
   fit <- lasso(x, mtcars$mpg, standardize = FALSE)
   expected <- data.frame(x, .fitted = fitted(fit, 2), .resid = residuals(fit, 2))
-  expect_equal(augment(fit, lambda = 2), expected)
+  expect_equal(augment(fit, lambda = 2), data.frame(y = mtcars$mpg, expected))
   for (form in list(x, as.data.frame(x), Matrix::Matrix(x, sparse = TRUE))) {
     expect_equal(augment(fit, form, lambda = 2), expected[1:4])
     expect_equal(augment(fit, form, lambda = 2, y = mtcars$mpg), expected)
   }
-  expect_equal(augment(stats::update(fit, exact = TRUE), lambda = 2), expected)
+  expect_equal(augment(stats::update(fit, exact = TRUE), lambda = 2)[-1], expected)
   row.names(expected) <- NULL
   expect_equal(augment(fit, unname(x), lambda = 2), expected[1:4])
   skip_if_not_installed("tibble")
@@ -64,7 +75,8 @@ test_that("classes, survival times and cross-validation have their own columns",
                ignore_attr = TRUE)
   expect_identical(found$.fitted, factor(colnames(chances)[max.col(chances)], levels(iris$Species)))
   expect_equal(found$.resid, 1 - chances[cbind(1:2, 2:3)])
-  expect_equal(augment(flowers)[rows, ], augment(flowers, iris)[rows, -5], ignore_attr = TRUE)
+  expect_equal(augment(flowers)[rows, ], augment(flowers, iris)[rows, c(5, 1:4, 6:10)],
+               ignore_attr = "row.names")
   expect_error(augment(flowers, transform(iris, Species = "rose")), "`Species` must hold.*rose")
 
   cv <- cv_lasso(mpg ~ ., mtcars, folds = rep(1:4, 8))
@@ -74,6 +86,7 @@ test_that("classes, survival times and cross-validation have their own columns",
   skip_if_not_installed("survival")
   cox <- lasso(survival::Surv(time, status) ~ age + karno, survival::veteran, family = "cox")
   expect_equal(augment(cox, lambda = 0.01)$.resid, unname(residuals(cox, 0.01)))
+  expect_identical(augment(cox, lambda = 0.01)$time, survival::veteran$time)
   expect_false(".resid" %in% names(augment(cox, survival::veteran, lambda = 0.01)))
 })
 
@@ -85,6 +98,7 @@ test_that("bad arguments are named", {
   expect_error(augment(fit, mtcars, lambda = 1, y = row.names(mtcars)), "`y`")
   expect_error(augment(fit, lambda = 1, y = mtcars$mpg), "need `newdata`")
   expect_error(augment(fit, lambda = 1, type.predict = "class"), "`type.predict`")
+  expect_error(augment(fit, lambda = 1, type = "link"), "Did you mean `type.predict`")
   expect_error(augment(fit, mtcars, lambda = 1, data = mtcars), "only one")
   expect_error(augment(stats::update(fit, keep_data = FALSE), lambda = 1), "keep_data")
 })
