@@ -28,7 +28,8 @@ peer_arguments <- list(
   # find_minimizer(), lasso() and cv_lasso()
   path = c(
     for_each(c("lambda.min.ratio", "lambda.min"), instead("min_lambda_ratio")),
-    dfmax = instead("max_nonzero", " The fit then stops at the first point with that many."),
+    dfmax = instead("max_nonzero", " Give it `dfmax + 1`, as the fit stops at the first point ",
+                    "with that many."),
     pmax = lacking("a limit on the columns that were ever non-zero. `max_nonzero` limits those ",
                    "that are non-zero at once."),
     max.steps = "Write `max_nodes = max.steps + 1`.",

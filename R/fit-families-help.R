@@ -40,7 +40,7 @@
 #' | `"multinomial"` | `"deviance"`, `"class"`, `"mse"`, `"mae"` |
 #' | `"cox"` | `"deviance"`, `"concordance"` |
 #'
-#' They mean what they do in `cv.glmnet`. For `"auc"` and `"concordance"` more is better, and
+#' They mean what they do in glmnet 5. For `"auc"` and `"concordance"` more is better, and
 #' `lambda_min` is where they are largest. Both are found within each fold, and concordance takes no
 #' account of strata. For classes, `"mse"` and `"mae"` add up the errors of all classes, and
 #' `"deviance"` keeps probabilities 1e-5 away from 0 and 1. Cox's deviance is that of all rows less

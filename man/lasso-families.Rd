@@ -54,7 +54,7 @@ common at lambda = 0, and with \code{relax}. You get a warning, and large coeffi
 }
 
 
-They mean what they do in \code{cv.glmnet}. For \code{"auc"} and \code{"concordance"} more is better, and
+They mean what they do in glmnet 5. For \code{"auc"} and \code{"concordance"} more is better, and
 \code{lambda_min} is where they are largest. Both are found within each fold, and concordance takes no
 account of strata. For classes, \code{"mse"} and \code{"mae"} add up the errors of all classes, and
 \code{"deviance"} keeps probabilities 1e-5 away from 0 and 1. Cox's deviance is that of all rows less

@@ -16,11 +16,14 @@ test_that("the parts of a fit are where the table says", {
   expect_ported(coef(ours)[-1, ], theirs$beta)
   expect_ported(coef(ours, lambda = s), coef(theirs, s)[, 1])
   expect_ported(which(coef(ours, lambda = s)[-1] != 0),
-                predict(theirs, s = s, type = "nonzero")[, 1])
+                unlist(predict(theirs, s = s, type = "nonzero")))
   expect_ported(predict(ours, x, s), predict(theirs, x, s))
   expect_ported(summary(ours)$nonzero[-1], theirs$df[-1])
   expect_ported(summary(ours)$r_squared, theirs$dev.ratio)
   expect_ported(c(deviance(ours), ours$null_deviance), c(deviance(theirs), theirs$nulldev))
+  short <- lasso(x, y, alpha = 0.5, lower = -1, lambda = theirs$lambda, max_nonzero = 5 + 1)
+  expect_ported(short$lambda,
+                converged_glmnet(x, y, alpha = 0.5, lower.limits = -1, dfmax = 5)$lambda)
 })
 
 test_that("ridge and the lasso are chosen on half the rows, and compared on the rest", {
@@ -45,7 +48,7 @@ test_that("the adaptive lasso takes its weights from ridge, or from a lasso with
     expect_identical(any(is.infinite(w)), alpha == 1)
     theirs <- converged_glmnet(x, y, penalty.factor = w, foldid = folds, run = glmnet::cv.glmnet,
                                lambda = 10^seq(2, -2, length.out = 40))
-    ours <- cv_lasso(x, y, penalty_weights = w / mean(replace(w, is.infinite(w), 1)), folds = folds,
+    ours <- cv_lasso(x, y, penalty_weights = w / mean(ifelse(w < Inf, w, 1)), folds = folds,
                      lambda = theirs$lambda)
     expect_ported(coef(ours), coef(theirs)[, 1])
   }
