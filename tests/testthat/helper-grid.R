@@ -135,8 +135,9 @@ awkward_matrix <- function(n, p) {
 }
 
 # glmnet, run until it has converged. Its two lines of releases name the threshold differently.
-converged_glmnet <- function(..., ties = "breslow", run = glmnet::glmnet) {
+converged_glmnet <- function(..., ties = "breslow", run = glmnet::glmnet, control = list()) {
   testthat::skip_if_not_installed("glmnet")
-  if (utils::packageVersion("glmnet") < "5") return(run(..., thresh = 1e-22, maxit = 1e7))
-  run(..., cox.ties = ties, control = list(thresh = 1e-22, maxit = 1e7))
+  control <- c(control, thresh = 1e-22, maxit = 1e7)
+  if (utils::packageVersion("glmnet") < "5") return(do.call(run, c(list(...), control)))
+  run(..., cox.ties = ties, control = control)
 }

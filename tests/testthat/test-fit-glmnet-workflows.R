@@ -22,8 +22,8 @@ test_that("the parts of a fit are where the table says", {
   expect_ported(summary(ours)$r_squared, theirs$dev.ratio)
   expect_ported(c(deviance(ours), ours$null_deviance), c(deviance(theirs), theirs$nulldev))
   short <- lasso(x, y, alpha = 0.5, lower = -1, lambda = theirs$lambda, max_nonzero = 5 + 1)
-  expect_ported(short$lambda,
-                converged_glmnet(x, y, alpha = 0.5, lower.limits = -1, dfmax = 5)$lambda)
+  stopped <- converged_glmnet(x, y, alpha = 0.5, lower.limits = -1, control = list(dfmax = 5))
+  expect_ported(short$lambda, stopped$lambda)
 })
 
 test_that("ridge and the lasso are chosen on half the rows, and compared on the rest", {
