@@ -3,8 +3,11 @@
 library(l1path)
 
 version <- find_minimizer(1, 1)$format_version
-file <- sprintf("tests/testthat/saved/format-%d.rds", version)
-if (file.exists(file)) stop(file, " is released and must not change.")
+save_once <- function(objects, folder) {
+  file <- sprintf("tests/testthat/%s/format-%d.rds", folder, version)
+  if (file.exists(file)) return(message(file, " is released and stays as it is."))
+  saveRDS(objects, file)
+}
 
 K <- rbind(c(-3, 4, 4), c(-5, 1, 4), c(5, 1, -4))
 y <- c(24, 17, -7)
@@ -27,5 +30,12 @@ objects <- list(
   survival = lasso(as.matrix(mtcars[c("wt", "hp")]), cbind(mtcars$carb, mtcars$vs), family = "cox",
                    ties = "breslow", lambda = 0.1)
 )
-dir.create(dirname(file), showWarnings = FALSE)
-saveRDS(objects, file)
+save_once(objects, "saved")
+
+# What a model of caret or parsnip keeps of this package: a fit, and functions that call ours.
+x <- as.matrix(mtcars[c("wt", "hp")])
+save_once(list(
+  caret = caret_lasso(), parsnip = asNamespace("l1path")$prediction_module("numeric"),
+  logistic = lasso(x, factor(mtcars$am), family = "binomial", lambda = 0.1),
+  counts = lasso(x, mtcars$carb, family = "poisson", lambda = 0.1)
+), "saved-tuning")

@@ -77,3 +77,35 @@ test_that("a saved grid solves at further lambdas, and so does its cross-validat
   expect_near(coef(saved$survival, 0.05), update(saved$survival, lambda = 0.05)$x, 1e-6)
   expect_near(cv_error(saved$cv_grid, 0), cv_error(saved$cv, 0), 1e-7)
 })
+
+test_that("the functions in a saved model of caret or parsnip still work", {
+  saved <- readRDS(test_path("saved-tuning", "format-2.rds"))
+  x <- as.matrix(mtcars[c("wt", "hp")])
+  expect_near(saved$parsnip$post(x, list(fit = saved$counts, penalty = 0)),
+              fitted(glm(carb ~ wt + hp, poisson, mtcars)), 1e-6)
+
+  model <- saved$caret
+  grid <- model$loop(model$grid(x, factor(mtcars$am), 1))$loop
+  refit <- model$fit(x, factor(mtcars$am), NULL, grid)
+  expect_near(coef(refit, 0.1), coef(saved$logistic, 0.1), 1e-6)
+  final <- saved$logistic
+  final[c("tuneValue", "problemType", "obsLevels")] <- list(list(lambda = 0), "Classification", 0:1)
+  chances <- fitted(glm(am ~ wt + hp, binomial, mtcars))
+  expect_near(model$prob(final, x)[["1"]], chances, 1e-6)
+  expect_identical(model$predict(final, x) == 1, unname(chances > 0.5))
+  expect_identical(model$predictors(final), c("wt", "hp"))
+})
+
+test_that("fits of every released format work with broom and ggplot2", {
+  skip_if_not_installed("generics")
+  skip_if_not_installed("ggplot2")
+  cars <- transform(mtcars, cyl = factor(cyl))
+  for (saved in lapply(saved_files, readRDS)) {
+    expected <- residuals(lm(mpg ~ wt + cyl, cars))
+    expect_near(generics::augment(saved$lasso, cars, lambda = 0)$.resid, expected)
+    expect_near(generics::augment(saved$cv, lambda = 0)$.resid, expected)
+    for (fit in saved[c("exact_path", "lasso", "cv")]) {
+      expect_gt(length(drawn_text(print(ggplot2::autoplot(fit)))), 5)
+    }
+  }
+})
