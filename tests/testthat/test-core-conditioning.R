@@ -36,11 +36,13 @@ test_that("a plateau whose conditions hold is not doubted for how loosely they f
 test_that("the ridge works through lasso(), an operator, sign limits and a sparse matrix", {
   skip_on_cran()
   problem <- hard_problems$plateau()
-  for (K in list(as_operator(problem$K), Matrix::drop0(problem$K, 1e-20))) {
+  ridges <- vapply(list(as_operator(problem$K), Matrix::drop0(problem$K, 1e-20)), function(K) {
     fit <- expect_silent(find_minimizer(K, problem$y, min_lambda_ratio = 1e-4))
-    expect_gt(fit$added_ridge, 0)
     expect_lt(sampled_violation(fit, problem$K, problem$y), 1e-8)
-  }
+    fit$added_ridge
+  }, 1)
+  # Rounding decides whether a walk needs it: on arm64, the sparse one gets through without.
+  expect_gt(max(ridges), 0)
   fit <- expect_silent(do.call(find_minimizer, c(problem, nonnegative = TRUE)))
   expect_lt(kkt_error(fit, problem$K, problem$y), 1e-8)
   fit <- expect_silent(lasso(problem$K, problem$y, min_lambda_ratio = 1e-4))
@@ -70,13 +72,23 @@ test_that("a path that stops for precision keeps only what is sound", {
   years <- 1990 + 1:20
   problems <- list(hard_problems$wide_blur(), hard_problems$full_rank_blur(),
                    list(K = outer(years, 0:4, "^"), y = sin(years / 3)))
-  for (problem in problems) {
-    expect_warning(fit <- do.call(find_minimizer, problem), "precision ran out")
-    expect_true(is_sound(fit, problem))
+  for (i in seq_along(problems)) {
+    problem <- problems[[i]]
+    run <- attempt(do.call(find_minimizer, problem))
+    fit <- run$fit
+    # Rounding decides whether the blur of full rank reaches the end, as it does on arm64.
+    if (i == 2 && fit$stopped_by == "end") {
+      expect_match(run$said, "rounding may move the fitted values")
+      expect_lt(path_violation(fit, problem$K, problem$y), 1e-8)
+    } else {
+      expect_match(run$said, "precision ran out")
+      expect_true(is_sound(fit, problem))
+    }
     expect_lt(min(fit$lambda), 1e-6 * fit$lambda[1])
     expect_identical(unname(coef(fit)[, length(fit$lambda)]), fit$x)
-    expect_warning(last <- do.call(find_minimizer, c(problem, keep_path = FALSE)), "precision")
-    expect_identical(last$x, fit$x)
+    last <- attempt(do.call(find_minimizer, c(problem, keep_path = FALSE)))
+    expect_identical(last$said, run$said)
+    expect_identical(last$fit$x, fit$x)
   }
   # The box has norm 50 and no misfit, and a sound node is optimal for weights within 1% of one.
   expect_lt(sum(abs(suppressWarnings(do.call(find_minimizer, problems[[1]]))$x)), 50 * 1.01 / 0.99)

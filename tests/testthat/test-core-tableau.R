@@ -152,14 +152,14 @@ test_that("the factor takes over at a small pivot", {
   expect_lt(worst_violation(swept$fit, K, problem$y, w), 1e-11)
 })
 
-# The columns enter in order, each with the pivot 1, and yet their condition number grows as 1.02^j.
+# The columns enter in order, each with the pivot 1, and yet their condition number is 1.021^j.
 test_that("the factor takes over when the tableau drifts", {
   set.seed(1)
   R <- diag(300)
-  R[cbind(1:299, 2:300)] <- -1.02
+  R[cbind(1:299, 2:300)] <- -1.021
   K <- qr.Q(qr(matrix(rnorm(300^2), 300))) %*% R
   y <- drop(K %*% solve(crossprod(R), rep(1, 300)))
-  w <- 1.03^(1:300)
+  w <- 1.031^(1:300)
   run <- function(method) with_swept_share(suppressWarnings(find_minimizer(K, y, w)), method)
   swept <- run("swept")
   expect_true(swept$share > 0.4 && swept$share < 1)
