@@ -116,7 +116,7 @@ sanitizers() {
   R_LIBS=$library LD_PRELOAD=$runtime ASAN_OPTIONS=detect_leaks=0 Rscript tools/run-tests.R
 }
 
-torture() { L1PATH_TORTURE_STEP=1 Rscript tools/run-tests.R linear-operator; }
+torture() { L1PATH_TORTURE_STEP=1 Rscript tools/run-tests.R 'torture|linear-operator'; }
 
 windows() { sh tools/check-windows.sh "$work/windows"; }
 

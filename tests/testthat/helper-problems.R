@@ -62,3 +62,6 @@ gasoline_data <- function() {
   testthat::skip_if_not_installed("pls")
   pls::gasoline
 }
+
+# Under torture, R collects garbage once in this many allocations. The release check makes it 1.
+torture_step <- function() as.integer(Sys.getenv("L1PATH_TORTURE_STEP", "100"))

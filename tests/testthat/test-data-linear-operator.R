@@ -62,7 +62,7 @@ test_that("callbacks survive the garbage collector's torture", {
          adaptive_landweber(operators[[1]], c(1, -1), 1, 2, collect = keep))
   }
   expected <- run()
-  gctorture2(as.integer(Sys.getenv("L1PATH_TORTURE_STEP", "100")))
+  gctorture2(torture_step())
   tortured <- tryCatch(run(), finally = gctorture(FALSE))
   expect_identical(tortured, expected)
 })
