@@ -152,18 +152,24 @@ test_that("the factor takes over at a small pivot", {
   expect_lt(worst_violation(swept$fit, K, problem$y, w), 1e-11)
 })
 
-# The columns enter in order, each with the pivot 1, and yet their condition number is 1.021^j.
+# The columns enter in order, each with the pivot 1, and yet their condition number is 1.022^j.
 test_that("the factor takes over when the tableau drifts", {
   set.seed(1)
   R <- diag(300)
-  R[cbind(1:299, 2:300)] <- -1.021
+  R[cbind(1:299, 2:300)] <- -1.022
   K <- qr.Q(qr(matrix(rnorm(300^2), 300))) %*% R
   y <- drop(K %*% solve(crossprod(R), rep(1, 300)))
-  w <- 1.031^(1:300)
+  w <- 1.032^(1:300)
   run <- function(method) with_swept_share(suppressWarnings(find_minimizer(K, y, w)), method)
   swept <- run("swept")
   expect_true(swept$share > 0.4 && swept$share < 1)
-  expect_same_nodes(swept$fit, run("plain")$fit)
+  plain <- run("plain")$fit
+  expect_identical(swept$fit[c("support", "unique")], plain[c("support", "unique")])
+  expect_near(swept$fit$lambda[1:150], plain$lambda[1:150])
+  # Later, |x| grows to 4e8. Rounding x alone then breaks the conditions by about eps |x|, and two
+  # right walks part in the tenth digit, so the conditions are the judge.
+  rounding <- .Machine$double.eps * sqrt(sum(plain$x^2))
+  expect_lt(worst_violation(swept$fit, K, y, w), 10 * rounding)
 })
 
 test_that("equalities, and a memory limit that only the factor meets, keep to the factor", {
