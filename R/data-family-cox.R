@@ -1,4 +1,5 @@
-# Cox regression. y is a matrix of the time, the status and the number of the stratum.
+# Cox regression. y is a matrix of the time, the status and the number of the stratum. For
+# (start, stop] times the time is the stop, and a fourth column has the start.
 
 #' @param ties Character: "efron" or "breslow".
 #' @noRd
@@ -26,7 +27,11 @@ cox_family <- function(ties) {
       list(constant = 2 * sum(times$share * log(times$fraction * times$weight)),
            size = sum(events(rows) > 0))
     },
-    response = function(rows) list(time = rows$y[, 1], status = rows$y[, 2]),
+    response = function(rows) {
+      y <- rows$y
+      c(if (has_starts(y)) list(start = y[, 4], stop = y[, 1]) else list(time = y[, 1]),
+        list(status = y[, 2]))
+    },
     observed = NULL, read_new = function(y, arg, classes) read_survival(y, arg),
     baselines = function(rows, link) baseline_hazards(rows, link, ties), has_intercept = FALSE,
     ties = ties
@@ -49,16 +54,27 @@ relative_risk <- function(link, points) {
 #' @noRd
 read_survival <- function(y, arg) {
   strata <- attr(y, "strata")
-  check_right_censored(y, arg)
-  if (NCOL(y) != 2) {
-    fail("`", arg, "` must be `Surv(time, status)`, or a matrix with those two columns.")
+  check_censoring(y, arg)
+  if (!NCOL(y) %in% 2:3) {
+    fail("`", arg, "` must be `Surv(time, status)` or `Surv(start, stop, status)`, or a matrix ",
+         "with those columns.")
   }
+  is_made <- inherits(y, "Surv")
   y <- as_dense(unclass(y), arg)
+  if (is_made && ncol(y) == 3) {
+    check_values(y[, 1], is.na(y[, 1]), arg, "have a start for each row",
+                 " `Surv()` gives NA for one that is not before its stop.")
+  }
   check_finite(y, arg)
-  status <- if (identical(colnames(y)[1], "status") || identical(colnames(y)[2], "time")) 1 else 2
-  check_values(y, col(y) == status & y != 0 & y != 1, arg, "have the status 0 or 1",
+  at <- survival_columns(y, arg)
+  check_values(y, col(y) == at[["status"]] & y != 0 & y != 1, arg, "have the status 0 or 1",
                " `Surv()` reads other codes.")
-  check_values(y, y < 0, arg, "have no negative time")
+  if (ncol(y) == 2) {
+    check_values(y, y < 0, arg, "have no negative time")
+  } else {
+    check_values(y, col(y) == at[["start"]] & y >= y[, at[["stop"]]], arg,
+                 "have each start before its stop")
+  }
   if (!is.null(strata)) {
     strata <- by_value(strata, "strata")
     if (!is.atomic(strata) || length(strata) != nrow(y) || anyNA(strata)) {
@@ -66,23 +82,40 @@ read_survival <- function(y, arg) {
     }
     strata <- factor(strata, exclude = NULL)
   }
-  list(y = unname(cbind(y[, 3 - status], y[, status], if (is.null(strata)) 1 else strata)),
+  list(y = unname(cbind(y[, at[["stop"]]], y[, at[["status"]]], if (is.null(strata)) 1 else strata,
+                        if (ncol(y) == 3) y[, at[["start"]]])),
        strata = levels(strata))
+}
+
+#' The positions of the columns `stop`, `status` and any `start`: by name, and the others in order
+#' @param y A matrix with two or three columns.
+#' @param arg Character.
+#' @noRd
+survival_columns <- function(y, arg) {
+  names <- sub("^time$", "stop", colnames(y))
+  if (ncol(y) == 2 && "start" %in% names) {
+    fail("`", arg, "` has a column `start`, so it needs three: `start`, `stop` and `status`.")
+  }
+  # Beside a second time, as in `Surv()`'s own arguments, `time` is the start.
+  if (ncol(y) == 3 && any(c("time2", "stop") %in% colnames(y))) names[colnames(y) == "time"] <- ""
+  roles <- c(if (ncol(y) == 3) "start", "stop", "status")
+  at <- match(roles, names)
+  with_names(replace(at, is.na(at), setdiff(seq_along(roles), at)), roles)
 }
 
 #' @inheritParams read_survival
 #' @noRd
-check_right_censored <- function(y, arg) {
+check_censoring <- function(y, arg) {
   type <- if (inherits(y, "Surv")) attr(y, "type") else "right"
   if (inherits(y, "Surv2")) {
-    fail("`", arg, "` comes from `Surv2()`, which l1path lacks: it takes right-censored times.")
+    fail("`", arg, "` comes from `Surv2()`, which l1path lacks. Write ",
+         "`Surv(start, stop, status)`.")
   }
-  if (type == "counting" || "start" %in% colnames(y)) {
-    fail("`", arg, "` has (start, stop] times, which l1path lacks: it takes right-censored times.")
-  }
-  if (type == "mright") {
+  if (type %in% c("mright", "mcounting")) {
     fail("`", arg, "` has a factor as its status, which to `Surv()` means several kinds of event. ",
          "Name the one to fit, as in `Surv(time, status == \"dead\")`.")
   }
-  if (type != "right") fail("`", arg, "` must be right-censored, but its type is \"", type, "\".")
+  if (!type %in% c("right", "counting")) {
+    fail("`", arg, "` must be right-censored, but its type is \"", type, "\".")
+  }
 }

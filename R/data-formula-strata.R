@@ -8,7 +8,12 @@ split_strata <- function(layout) {
   calls <- layout$calls[predictor_names(layout)]
   called <- vapply(calls, survival_function, "")
   lacking <- intersect(called, c("cluster", "tt", "frailty", "pspline", "ridge"))
-  if (length(lacking) > 0) fail("`formula` has `", lacking[1], "()`, which l1path lacks.")
+  if (length(lacking) > 0) {
+    fail("`formula` has `", lacking[1], "()`, which l1path lacks.", switch(
+      lacking[1], tt = " Cut the follow-up into (start, stop] times, as `survSplit()` does.",
+      cluster = " It changes no coefficient. To keep its rows in one fold, write `id`."
+    ))
+  }
   calls <- calls[called == "strata"]
   is_stratum <- vapply(layout$terms, function(term) all(term$variables %in% names(calls)), NA)
   layout$terms <- layout$terms[!is_stratum]
@@ -39,7 +44,10 @@ refuse_penalized_terms <- function(variables) {
 status_from_one <- function(response, scope) {
   if (survival_function(response) != "Surv") return(NULL)
   parts <- as.list(response)
-  status <- if ("event" %in% names(parts)) parts$event else if (length(parts) > 2) parts[[3]]
+  parts <- parts[!seq_along(parts) %in% which(names(parts) %in% c("type", "origin"))]
+  status <- if ("event" %in% names(parts)) parts$event else if (length(parts) > 2) {
+    parts[[length(parts)]]
+  }
   if (is.name(status) && 2 %in% eval(status, scope)) as.character(status)
 }
 

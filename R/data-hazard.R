@@ -1,5 +1,9 @@
 # The baseline hazard of Cox's model, for given linear predictors.
 
+#' @param y A response as rows keep it.
+#' @noRd
+has_starts <- function(y) ncol(y) > 3
+
 #' The terms of the partial likelihood: one for each event with weight
 #' @param rows Rows.
 #' @param which Integer, some of them.
@@ -24,22 +28,46 @@ event_times <- function(rows, which, ties) {
 #' @noRd
 stratum_rows <- function(rows) {
   by_time <- order(rows$y[, 1])
-  unname(split(by_time, rows$y[by_time, 3]))
+  unname(split(by_time, as.integer(rows$y[by_time, 3])))
+}
+
+#' For each of some rising times, the sum of the values of the rows that are at risk then
+#' @param y The response of a stratum's rows, by time.
+#' @param values,times Doubles.
+#' @noRd
+sum_at_risk <- function(y, values, times) {
+  if (!has_starts(y)) return(rev(cumsum(rev(values)))[match(times, y[, 1])])
+  sums_at_places(spells_among(y, times), values, length(times))
+}
+
+#' For each row, the sum of the values of the times at which it is at risk
+#' @inheritParams sum_at_risk
+#' @noRd
+sum_while_at_risk <- function(y, values, times) {
+  if (!has_starts(y)) return(c(0, cumsum(values))[findInterval(y[, 1], times) + 1])
+  sums_over_intervals(spells_among(y, times), values)
+}
+
+#' @inheritParams sum_at_risk
+#' @noRd
+spells_among <- function(y, times) {
+  list(before = findInterval(y[, 4], times), last = findInterval(y[, 1], times))
 }
 
 #' The steps of one stratum's hazard: Breslow's estimate, or Efron's
-#' @param time,weights,link Doubles for the rows of the stratum, by time.
+#' @param weights,link Doubles for the rows of the stratum, by time.
 #' @param events A list from `event_times()`.
 #' @param own Integer, where the events are among those rows.
+#' @inheritParams sum_at_risk
 #' @return A list of each row's `risk` and each event's `step`, both for a row whose linear
 #'   predictor is `centre`.
 #' @noRd
-hazard_steps <- function(time, weights, link, events, own) {
+hazard_steps <- function(y, weights, link, events, own) {
   centre <- mean(range(link[weights > 0]))
   risk <- exp(link - centre)
-  weighted <- ifelse(weights > 0, weights * risk, 0)
+  weighted <- replace(weights * risk, weights == 0, 0)
   tied <- rowsum(weighted[own], events$group)[events$group]
-  at_risk <- rev(cumsum(rev(weighted)))[match(time[own], time)] - (1 - events$fraction) * tied
+  at_risk <- sum_at_risk(y, weighted, y[own, 1]) - (1 - events$fraction) * tied
   list(centre = centre, risk = risk, step = events$share / at_risk)
 }
 
@@ -51,14 +79,13 @@ expected_events <- function(rows, link, ties) {
   weights <- row_weights(rows)
   expected <- array(0, dim(link))
   for (stratum in stratum_rows(rows)) {
-    time <- rows$y[stratum, 1]
+    y <- rows$y[stratum, , drop = FALSE]
     events <- event_times(rows, stratum, ties)
     if (length(events$row) == 0) next
     own <- match(events$row, stratum)
-    reached <- findInterval(time, time[own])
     expected[stratum, ] <- apply(link[stratum, , drop = FALSE], 2, function(eta) {
-      steps <- hazard_steps(time, weights[stratum], eta, events, own)
-      hazard <- c(0, cumsum(steps$step))[reached + 1]
+      steps <- hazard_steps(y, weights[stratum], eta, events, own)
+      hazard <- sum_while_at_risk(y, steps$step, y[own, 1])
       spared <- rowsum((1 - events$fraction) * steps$step, events$group)[events$group]
       steps$risk * replace(hazard, own, hazard[own] - spared)
     })
@@ -70,23 +97,25 @@ expected_events <- function(rows, link, ties) {
 #' @param link Doubles, the linear predictor of each row.
 #' @return A baseline for each stratum, or NULL where it has no weight: a list of its `n` rows, its
 #'   distinct times `time`, the weights `n.risk`, `n.event` and `n.censor` there, and the cumulative
-#'   `hazard` of a row whose linear predictor is `centre`.
+#'   `hazard` of a row whose linear predictor is `centre`, with its `step` at each time.
 #' @noRd
 baseline_hazards <- function(rows, link, ties) {
   all_weights <- row_weights(rows)
   lapply(stratum_rows(rows), function(stratum) {
     stratum <- stratum[all_weights[stratum] > 0]
     if (length(stratum) == 0) return(NULL)
-    time <- rows$y[stratum, 1]
+    y <- rows$y[stratum, , drop = FALSE]
+    time <- y[, 1]
     weights <- all_weights[stratum]
     events <- event_times(rows, stratum, ties)
     own <- match(events$row, stratum)
-    steps <- hazard_steps(time, weights, link[stratum], events, own)
+    steps <- hazard_steps(y, weights, link[stratum], events, own)
     by_time <- function(values) as.vector(rowsum(values, match(time, time)))
-    list(n = length(stratum), time = unique(time), n.risk = rev(cumsum(rev(by_time(weights)))),
-         n.event = by_time(weights * rows$y[stratum, 2]),
-         n.censor = by_time(weights * (1 - rows$y[stratum, 2])), centre = steps$centre,
-         hazard = c(0, cumsum(steps$step))[findInterval(unique(time), time[own]) + 1])
+    list(n = length(stratum), time = unique(time), n.risk = sum_at_risk(y, weights, unique(time)),
+         n.event = by_time(weights * y[, 2]),
+         n.censor = by_time(weights * (1 - y[, 2])), centre = steps$centre,
+         hazard = c(0, cumsum(steps$step))[findInterval(unique(time), time[own]) + 1],
+         step = by_time(replace(0 * time, own, steps$step)))
   })
 }
 

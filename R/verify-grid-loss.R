@@ -41,7 +41,8 @@ plain_deviance <- function(fit, x, y) {
     given$y <- family$read_new(plain_response(y, "y", NROW(y), "row"), "y", rows$classes)$y
   }
   rows$x <- given$x
-  if (is.null(family$baselines)) rows$y <- given$y else rows$y[, 1:2] <- given$y[, 1:2]
+  if (!is.null(family$baselines)) given$y[, 3] <- rows$y[, 3]
+  rows$y <- given$y
   means <- fit[["response_means"]]
   if (!is.null(means)) rows$y <- rows$y - rep(means, each = nrow(rows$y))
   # A fit's intercepts are those at its centre, and sums about that keep their digits.

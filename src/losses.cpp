@@ -3,7 +3,7 @@
 
 #include "kernels.h"
 #include "l1path/losses/concordance.h"
-#include "l1path/losses/cox.h"
+#include "l1path/losses/cox_spells.h"
 #include "l1path/losses/logistic.h"
 #include "l1path/losses/multinomial.h"
 #include "l1path/losses/poisson.h"
@@ -22,7 +22,8 @@ Vector<double> read_weights(const Rcpp::List& given) {
 Survival read_survival(const Rcpp::List& given) {
   const Rcpp::NumericMatrix y = given["y"];
   const auto column = [&](int j) { return Vector<double>(y.column(j).begin(), y.column(j).end()); };
-  return {column(0), column(1), column(2), read_weights(given)};
+  return {column(0), column(1), column(2), read_weights(given),
+          y.ncol() > 3 ? column(3) : Vector<double>()};
 }
 
 }  // namespace
@@ -30,8 +31,10 @@ Survival read_survival(const Rcpp::List& given) {
 std::unique_ptr<Loss> read_loss(const Kernels& kernels, const Rcpp::List& given) {
   const auto family = Rcpp::as<std::string>(given["family"]);
   if (family == "cox") {
-    return std::make_unique<Cox>(read_survival(given),
-                                 Rcpp::as<std::string>(given["ties"]) == "efron");
+    Survival data = read_survival(given);
+    const bool is_efron = Rcpp::as<std::string>(given["ties"]) == "efron";
+    if (data.start.empty()) return std::make_unique<Cox>(std::move(data), is_efron);
+    return std::make_unique<CoxOnSpells>(kernels, std::move(data), is_efron);
   }
   if (family == "multinomial") {
     return std::make_unique<Multinomial>(kernels, read_indices(given["y"]),
@@ -63,10 +66,10 @@ std::vector<double> core_deviance(const Rcpp::List& given, const std::vector<dou
 std::vector<double> core_concordance(const Rcpp::List& given, const std::vector<double>& scores) {
   Survival data = read_survival(given);
   view(data.stratum).setZero();
-  const RiskSets sets(data);
+  const Concordance concordance(data);
   Vector<double> shares;
   for (Index first = 0; first < length(scores); first += length(data.time)) {
-    shares.push_back(concordance(sets, data.weight, &scores[first]));
+    shares.push_back(concordance.of(&scores[first]));
   }
   return shares;
 }

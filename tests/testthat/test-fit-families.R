@@ -168,7 +168,6 @@ test_that("a response that does not fit its family is refused at its first bad v
   refused(factor(c(1, 2, 1, 2)), "gaussian", "write `family = \"binomial\"`")
   expect_error(lasso(Species ~ ., iris), "`Species`.*write `family = \"multinomial\"`")
   skip_if_not_installed("survival")
-  refused(survival::Surv(0:3, 2:5, rep(1, 4)), "cox", "\\(start, stop\\] times")
   refused(survival::Surv(1:4, rep(1, 4)), "gaussian", "write `family = \"cox\"`")
   expect_error(lasso(survival::Surv(time, status) ~ age + survival::cluster(inst), survival::lung,
                      family = "cox"), "`cluster\\(\\)`")

@@ -17,10 +17,34 @@ namespace l1path {
 
 // What the derivatives need of one time with events. With S = others + f * tied, the sums are of
 // W / d * f^k / S and W / d * f^k / S^2, by k.
-struct Hazard {
+template <class Number>
+struct HazardSums {
+  std::array<Number, 2> first{};
+  std::array<Number, 3> second{};
+
+  // Returns the events' logarithms, less those of the saturated model, where S = f W `unit`.
+  double add_events(const EventTime& time, bool is_efron, Number others, Number tied, Number unit) {
+    using std::log;
+    const Index count = is_efron ? time.ties() : 1;
+    const double share = time.weight / static_cast<double>(count);
+    double loss = 0;
+    for (Index k = 1; k <= count; ++k) {
+      const double f = static_cast<double>(k) / static_cast<double>(count);
+      const Number at_risk = others + tied * f;
+      const Number step = share / at_risk;
+      first[0] += step;
+      first[1] += step * f;
+      second[0] += step / at_risk;
+      second[1] += step / at_risk * f;
+      second[2] += step / at_risk * f * f;
+      loss += share * log(at_risk / (unit * (f * time.weight)));
+    }
+    return loss;
+  }
+};
+
+struct Hazard : HazardSums<double> {
   double decay = 0;  // takes risks from the scale of the time before in the order to this one's
-  std::array<double, 2> first{};
-  std::array<double, 3> second{};
 };
 
 struct CoxState {
@@ -125,29 +149,10 @@ class Cox final : public Loss {
         (at < time.events ? others : tied) += state.risk[at];
         if (at >= time.events) state.loss += data_.weight[i] * (top - predictor[i]);
       }
-      state.loss += add_events(time, others, tied, state.hazards[t]);
+      state.loss += state.hazards[t].add_events(time, is_efron_, others, tied, 1);
       others += tied;
     }
     return state;
-  }
-
-  // Returns their logarithms, less those of the saturated model, where S = f W.
-  double add_events(const EventTime& time, double others, double tied, Hazard& hazard) const {
-    const Index count = is_efron_ ? time.ties() : 1;
-    const double share = time.weight / static_cast<double>(count);
-    double loss = 0;
-    for (Index k = 1; k <= count; ++k) {
-      const double f = static_cast<double>(k) / static_cast<double>(count);
-      const double at_risk = others + f * tied;
-      const double step = share / at_risk;
-      hazard.first[0] += step;
-      hazard.first[1] += step * f;
-      hazard.second[0] += step / at_risk;
-      hazard.second[1] += step / at_risk * f;
-      hazard.second[2] += step / at_risk * f * f;
-      loss += share * std::log(at_risk / (f * time.weight));
-    }
-    return loss;
   }
 
   Survival data_;

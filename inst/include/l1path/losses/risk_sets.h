@@ -1,5 +1,6 @@
 // The risk sets of right-censored times, from one sort. Within a stratum the rows run from the
-// latest time to the earliest, so each risk set is the one before it and a few more rows.
+// latest time to the earliest, so each risk set is the one before it and a few more rows. For
+// (start, stop] times, spells.h says when those leave again.
 #pragma once
 
 #include <algorithm>
@@ -14,6 +15,7 @@ struct Survival {
   Vector<double> status;  // 1 for an event, 0 for a censored time
   Vector<double> stratum;
   Vector<double> weight;
+  Vector<double> start;  // after which a row is at risk; empty if all are from the first
 };
 
 // A time with events. The rows from `first` to `events` join its risk set without one, and those
