@@ -146,20 +146,31 @@ check_choice <- function(x, arg, choices) {
   choices[found]
 }
 
-#' @param folds Any object.
+#' @param labels Any object.
 #' @param size Integer.
 #' @param noun Character, what is labelled.
 #' @param kept Integer, the positions whose labels are needed.
+#' @param arg Character.
 #' @noRd
-check_labels <- function(folds, size, noun, kept = seq_len(size)) {
-  if (inherits(folds, c("integer64", "haven_labelled"))) folds <- by_value(folds, "folds")
-  if (!is.atomic(folds) || length(folds) != size) {
-    fail("`folds` has length ", length(folds), ", but needs a label for each ", noun, " (", size,
-         ").")
+check_labels <- function(labels, size, noun, kept = seq_len(size), arg = "folds") {
+  if (inherits(labels, "integer64")) labels <- integer64_labels(labels, arg)
+  if (inherits(labels, "haven_labelled")) labels <- by_value(labels, arg)
+  if (!is.atomic(labels) || length(labels) != size) {
+    fail("`", arg, "` has length ", length(labels), ", but needs a label for each ", noun, " (",
+         size, ").")
   }
-  bad <- kept[is.na(folds[kept])]
-  if (length(bad) > 0) fail("`folds` has NA at ", describe_position(bad[1]), ".")
-  folds[kept]
+  bad <- kept[is.na(labels[kept])]
+  if (length(bad) > 0) fail("`", arg, "` has NA at ", describe_position(bad[1]), ".")
+  labels[kept]
+}
+
+#' Doubles where those hold every digit, and else text
+#' @param x An `integer64`.
+#' @param arg Character.
+#' @noRd
+integer64_labels <- function(x, arg) {
+  is_long <- any(abs(integer64_halves(x)$high) >= 2^21, na.rm = TRUE)
+  if (is_long && requireNamespace("bit64", quietly = TRUE)) as.character(x) else by_value(x, arg)
 }
 
 #' @param exact `NULL`, or logical.

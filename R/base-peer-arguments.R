@@ -66,6 +66,8 @@ peer_arguments <- list(
                        "chooses it."),
     for_each(c("folds", "nfolds", "foldid", "keep", "repeats"),
              "Write `cv_lasso()` to cross-validate."),
+    id = not_needed("it changes no fit. `cv_lasso()` and `stability_selection()` take it, to keep ",
+                    "rows together."),
     for_each(c("measure", "type.measure"), "Write `cv_lasso(measure = )` to cross-validate."),
     for_each(c("data", "subset", "na.action"), "Write a formula to use it, as for `lm()`.")
   ),

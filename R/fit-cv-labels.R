@@ -56,8 +56,9 @@ tell_ambiguity <- function(names, chosen, other) {
 #' The labels of `assign_folds()`; for several repeats, a matrix with a column each
 #' @inheritParams assign_folds
 #' @param repeats A whole number.
+#' @param subjects A list from `read_subjects()`, or NULL.
 #' @noRd
-draw_folds <- function(folds, source, is_default, strata, repeats) {
+draw_folds <- function(folds, source, is_default, strata, repeats, subjects) {
   if (is.data.frame(folds) && ncol(folds) > 1) folds <- as.matrix(folds)
   is_table <- is.matrix(folds) && min(dim(folds)) > 1
   draws <- if (is_table) asplit(folds, 2) else rep(list(folds), repeats)
@@ -65,7 +66,9 @@ draw_folds <- function(folds, source, is_default, strata, repeats) {
     fail("`repeats` needs `folds` to be a count, or a matrix with a column of labels for each.")
   }
   labels <- lapply(unname(draws), function(one) {
-    assign_folds(if (is_table) as.vector(one) else one, source, is_default, strata)
+    if (is_table) one <- as.vector(one)
+    if (is.null(subjects)) return(assign_folds(one, source, is_default, strata))
+    assign_subjects(one, source, is_default, strata, subjects)
   })
   if (length(labels) == 1) labels[[1]] else do.call(cbind, labels)
 }
@@ -91,11 +94,34 @@ assign_folds <- function(folds, source, is_default, strata) {
     # The rows of one stratum after another are dealt round the folds.
     return(rep_len(sample(count), size)[order(order(strata, sample(size)))])
   }
-  folds <- if (length(folds) == size && size != source$count) {
-    check_labels(folds, size, "row")
-  } else {
-    check_labels(folds, source$count, "row", source$rows)
-  }
+  folds <- labels_of_fitted(folds, source, "folds")
   if (length(unique(folds)) < 2) fail("`folds` must have at least 2 labels.")
   folds
+}
+
+#' A fold label for each row, the same in all those of a subject
+#' @inheritParams assign_folds
+#' @param subjects A list from `read_subjects()`.
+#' @noRd
+assign_subjects <- function(folds, source, is_default, strata, subjects) {
+  size <- length(subjects$labels)
+  if (size < 2) fail("Cross-validation needs at least 2 values of `id`, but it has 1.")
+  if (is.numeric(folds) && length(folds) == 1) {
+    if (!is_default && isTRUE(folds > subjects$count)) {
+      fail("`folds` must be at most ", subjects$count, ", the number of values of `id`, but is ",
+           folds, ".")
+    }
+    own <- list(count = subjects$count, rows = seq_len(size))
+    labels <- assign_folds(folds, own, is_default, subject_strata(strata, subjects$of_row))
+    return(labels[subjects$of_row])
+  }
+  labels <- assign_folds(folds, source, is_default, strata)
+  first <- match(subjects$of_row, subjects$of_row)
+  row <- which(labels != labels[first])[1]
+  if (!is.na(row)) {
+    fail("`folds` splits the `id` ", quoted(as.character(subjects$labels[subjects$of_row[row]])),
+         ": its rows ", source$rows[first[row]], " and ", source$rows[row], " are in different ",
+         "folds. Give them one label, or let `folds` be a count.")
+  }
+  labels
 }

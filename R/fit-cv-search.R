@@ -40,7 +40,7 @@ cross_validate <- function(model, labels, search, call, blocks = NULL) {
 #' @param alpha A double, one of the model's.
 #' @noRd
 call_of_fit <- function(call, model, alpha) {
-  is_own <- names(call) %in% c("folds", "measure", "relax", "repeats", glmnet_cv_options)
+  is_own <- names(call) %in% c("folds", "id", "measure", "relax", "repeats", glmnet_cv_options)
   call <- generic_call(call[!is_own], "lasso", model)
   if (length(model$alpha) > 1) call$alpha <- alpha
   with_kind_stated(call, replace(model, "alpha", alpha))

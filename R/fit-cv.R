@@ -13,6 +13,16 @@
 #'
 #' A fold that cannot be fitted or scored is left out, with a message.
 #'
+#' @section Rows that belong together:
+#' Several rows of one subject, such as its visits or its (start, stop] times, should not be on both
+#' sides of a split: the errors would be too low, and lambda too small. With `id`, in any family,
+#' drawn folds share out whole subjects, in equal numbers. The number of subjects as `folds` leaves
+#' out one at a time. Folds that you give are refused if they split a subject. The errors are still
+#' means over the rows, and the fit on all rows is the same as without `id`.
+#'
+#' `id` may be for all the rows of `data` or just for those that are fitted, and must not be `NA` in
+#' the latter. Like any column, it is a predictor in `y ~ .`, so write `y ~ . - id`.
+#'
 #' @section Reaching the minimum:
 #' The fit goes on past its default end for as long as the error may be lower there: while it still
 #' falls, and also while it is flat or rising but columns that matter are held back, as small ones
@@ -44,6 +54,8 @@
 #' @param repeats A whole number: draw the folds this many times, and take the mean of the curves.
 #'   The standard error stays that of one draw (their root mean square), as repeats add no rows. To
 #'   give the folds yourself, let `folds` be a matrix with a column of labels for each repeat.
+#' @param id A vector with a label for each row, such as its patient, or `NULL`. Rows with one label
+#'   stay in one fold: see the section on them. With a formula it may name a column.
 #' @inheritParams lasso
 #' @return An object of class `cv_lasso`.
 #'   * `lambda_min`: where the error is least; the largest such lambda.
@@ -68,13 +80,14 @@
 #'
 #' cv_lasso(mpg ~ ., data = mtcars, alpha = c(0, 0.5, 1), measure = "mae")
 #' cv_lasso(mpg ~ ., data = mtcars, relax = c(0, 1), repeats = 2, folds = 5)
+#' cv_lasso(weight ~ Time * Diet, data = ChickWeight, id = Chick)
 #' @export
 cv_lasso <- function(x, ...) UseMethod("cv_lasso", method_chooser(x, ...names()))
 
 #' @rdname cv_lasso
 #' @export
 cv_lasso.default <- function(x, y, ..., folds = 10, measure = NULL, relax = 0, repeats = 1,
-                             weights = NULL, offset = NULL, intercept = TRUE) {
+                             weights = NULL, offset = NULL, intercept = TRUE, id = NULL) {
   check_dots(..., .allowed = cv_options(), .peers = c("cv", "regression", "path"))
   input <- new_input(x, if (!missing(y)) y, weights, offset, intercept)
   blocks <- if (is.list(x) && !is.data.frame(x)) x
@@ -84,7 +97,7 @@ cv_lasso.default <- function(x, y, ..., folds = 10, measure = NULL, relax = 0, r
     }
     input$x <- Reduce(`+`, x)
   }
-  cv_for_user(function(family) input, function(source) folds, list(...), environment(),
+  cv_for_user(function(family) input, function(source) folds, id, list(...), environment(),
               match.call(), blocks)
 }
 
@@ -92,23 +105,24 @@ cv_lasso.default <- function(x, y, ..., folds = 10, measure = NULL, relax = 0, r
 #' @export
 cv_lasso.formula <- function(formula, data, ..., folds = 10, measure = NULL, relax = 0, repeats = 1,
                              weights, subset, na.action, offset, # nolint: object_name.
-                             contrasts = NULL, intercept = TRUE) {
+                             contrasts = NULL, intercept = TRUE, id = NULL) {
   check_dots(..., .allowed = cv_options(), .peers = c("cv", "regression", "path"))
   method <- environment()
   caller <- parent.frame()
   cv_for_user(function(family) formula_input(method, caller, family),
-              function(source) formula_folds(method, caller, source), list(...), method,
-              match.call())
+              function(source) formula_folds(method, caller, source),
+              id_argument(data_argument(method), method, caller), list(...), method, match.call())
 }
 
 cv_options <- function() c(model_options, glmnet_options, glmnet_cv_options)
 
 #' @param read_folds A function of the input's `source` that gives the value of `folds`.
+#' @param id Any object.
 #' @param method The environment of the method, with the arguments that only it has.
 #' @param blocks A list of Gram statistics, one a fold, or NULL.
 #' @inheritParams fit_for_user
 #' @noRd
-cv_for_user <- function(read, read_folds, given, method, call, blocks = NULL) {
+cv_for_user <- function(read, read_folds, id, given, method, call, blocks = NULL) {
   # `folds` may name a column, so it is read only once the data are.
   has_folds <- was_given("folds", method)
   options <- with_our_names(c(given, if (has_folds) list(folds = NULL),
@@ -127,10 +141,10 @@ cv_for_user <- function(read, read_folds, given, method, call, blocks = NULL) {
     labels <- if (is.null(blocks)) {
       source <- input_source(input, model)
       draw_folds(if (has_folds || is_default) read_folds(source) else options[["folds"]], source,
-                 is_default, family$fold_strata(model$data), repeats)
-    } else if (!is_default || repeats > 1) {
-      fail("`", if (is_default) "repeats" else "folds", "` must be left out: each block in `x` is ",
-           "a fold.")
+                 is_default, family$fold_strata(model$data), repeats, read_subjects(id, source))
+    } else if (!is_default || repeats > 1 || !is.null(id)) {
+      fail("`", if (!is_default) "folds" else if (repeats > 1) "repeats" else "id",
+           "` must be left out: each block in `x` is a fold.")
     }
   })
   cross_validate(model, labels, search, call, if (!is.null(blocks)) {

@@ -3,20 +3,26 @@
 #' A matrix with a column a pair: each row's half, 1 or 2, or 0 if it sits out
 #' @param model A model with rows.
 #' @param pairs A whole number.
+#' @param subjects A list from `read_subjects()`, or NULL if each row is its own.
 #' @noRd
-draw_halves <- function(model, pairs) {
+draw_halves <- function(model, pairs, subjects) {
   has_weight <- row_weights(model$data) > 0
-  count <- sum(has_weight)
-  if (count < 4) fail("Stability selection needs at least 4 rows with weight, but has ", count, ".")
+  of_row <- if (is.null(subjects)) seq_along(has_weight) else subjects$of_row
+  of_row <- match(of_row[has_weight], unique(of_row[has_weight]))
+  count <- max(of_row)
+  if (count < 4) {
+    fail("Stability selection needs at least 4 ",
+         if (is.null(subjects)) "rows" else "values of `id`", " with weight, but has ", count, ".")
+  }
   check_memory(8 * pairs * length(has_weight), paste(counted(pairs, "pair"), "of halves"),
                "Lower `pairs`")
-  strata <- family_of(model)$fold_strata(model$data)
+  strata <- subject_strata(family_of(model)$fold_strata(model$data)[has_weight], of_row)
   vapply(seq_len(pairs), function(pair) {
-    rows <- which(has_weight)
+    drawn <- seq_len(count)
     # The bound is for halves of one size.
-    if (count %% 2 == 1) rows <- rows[-sample.int(count, 1)]
-    labels <- assign_folds(2, list(count = length(rows), rows = rows), FALSE, strata[rows])
-    replace(integer(length(has_weight)), rows, labels)
+    if (count %% 2 == 1) drawn <- drawn[-sample.int(count, 1)]
+    labels <- assign_folds(2, list(count = length(drawn), rows = drawn), FALSE, strata[drawn])
+    replace(integer(length(has_weight)), has_weight, replace(integer(count), drawn, labels)[of_row])
   }, integer(length(has_weight)))
 }
 

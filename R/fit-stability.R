@@ -17,7 +17,7 @@
 #' t very near 1/2. There C is the larger 1 / (2 t - 1) of their Theorem 1.
 #'
 #' The bound assumes three things:
-#' * The rows are independent.
+#' * The rows are independent, or with `id` the subjects.
 #' * A column is false if its chance to enter in a half is at most q / p, which is no better than a
 #'   random pick. So a column without an effect of its own is not covered if it often stands in for
 #'   a correlated one that has.
@@ -41,8 +41,9 @@
 #'
 #' The halves share out the classes, or the events, evenly. A row goes to one half with all its
 #' weight. Rows of weight 0 sit out, and so does one at random if the rest are odd in number.
-#' The strata of Cox's model are split like any other rows, so small ones, such as matched pairs,
-#' lose much of what they tell.
+#' With `id`, read "subject" for "row": the halves hold equally many, each with all its rows.
+#' The strata of Cox's model are split like any other rows, so give small ones, such as matched
+#' pairs, as `id` too.
 #'
 #' @param x A dense or sparse matrix, as for [lasso()]. Gram statistics have no rows to split.
 #' @param y A numeric vector, one value a row, or the response of another family.
@@ -55,6 +56,8 @@
 #'   of p, and half the rows of a half.
 #' @param max_false A positive number, the limit on the expected number of false selections.
 #' @param pairs A whole number, how often the rows are split in two.
+#' @param id A vector with a label for each row, such as its patient, or `NULL`. Rows with one label
+#'   go to one half. It is read as by [cv_lasso()], so with a formula it may name a column.
 #' @inheritParams lasso
 #' @return An object of class `stability_selection`.
 #'   * `share`: for each column, by name, the share of the halves in which it entered.
@@ -87,25 +90,27 @@ stability_selection <- function(x, ...) {
 #' @rdname stability_selection
 #' @export
 stability_selection.default <- function(x, y, ..., size = NULL, max_false = 1, pairs = 50,
-                                        weights = NULL, offset = NULL, intercept = TRUE) {
+                                        weights = NULL, offset = NULL, intercept = TRUE,
+                                        id = NULL) {
   given <- stability_options(...)
   is_summary <- function(x) inherits(x, "gram_statistics")
   if (is_summary(x) || is.list(x) && any(vapply(x, is_summary, NA))) {
     fail_without_rows("Splitting `x` into halves")
   }
   input <- new_input(x, if (!missing(y)) y, weights, offset, intercept)
-  stability_for_user(function(family) input, given, size, max_false, pairs, match.call())
+  stability_for_user(function(family) input, given, size, max_false, pairs, id, match.call())
 }
 
 #' @rdname stability_selection
 #' @export
 stability_selection.formula <- function(formula, data, ..., size = NULL, max_false = 1, pairs = 50,
                                         weights, subset, na.action, # nolint: object_name.
-                                        offset, contrasts = NULL, intercept = TRUE) {
+                                        offset, contrasts = NULL, intercept = TRUE, id = NULL) {
   method <- environment()
   caller <- parent.frame()
   stability_for_user(function(family) formula_input(method, caller, family), stability_options(...),
-                     size, max_false, pairs, match.call())
+                     size, max_false, pairs, id_argument(data_argument(method), method, caller),
+                     match.call())
 }
 
 #' The user's options as a list, unless one has no meaning for a half
@@ -132,32 +137,35 @@ stability_options <- function(...) {
 }
 
 #' @inheritParams fit_for_user
-#' @param size,max_false,pairs Any objects.
+#' @param size,max_false,pairs,id Any objects.
 #' @noRd
-stability_for_user <- function(read, given, size, max_false, pairs, call) {
+stability_for_user <- function(read, given, size, max_false, pairs, id, call) {
   options <- with_our_names(given)
   max_false <- check_scalar(max_false, "max_false")
   if (max_false == 0) fail("`max_false` must be above 0.")
   pairs <- check_count(pairs, "pairs", 1, 1e5)
-  model <- in_users_words(given = names(given), {
+  in_users_words(given = names(given), {
     family <- check_family(options)
-    check_model(read(family), options, family)
+    input <- read(family)
+    model <- check_model(input, options, family)
   })
   if (model$exact) fail("Stability selection has no exact mode: write `exact = FALSE`.")
   if (model$alpha < 0.001) {
     fail("`alpha` must be at least 0.001: in ridge regression all columns enter at once.")
   }
   if (asks_for_one_point(model)) fail("`nlambda` must be at least 2 for columns to enter.")
-  select_stably(model, size, max_false, pairs, generic_call(call, "stability_selection", model))
+  halves <- draw_halves(model, pairs, read_subjects(id, input_source(input, model)))
+  select_stably(model, halves, size, max_false, generic_call(call, "stability_selection", model))
 }
 
 #' @param model A model with rows.
+#' @param halves A matrix from `draw_halves()`.
 #' @inheritParams stability_for_user
 #' @inheritParams stability_cutoff
 #' @noRd
-select_stably <- function(model, size, max_false, pairs, call) {
+select_stably <- function(model, halves, size, max_false, call) {
   whole <- data_size(model$data)
-  halves <- draw_halves(model, pairs)
+  pairs <- ncol(halves)
   folds <- half_folds(halves, model)
   roles <- column_roles(folds, model)
   candidates <- sum(roles$is_candidate)

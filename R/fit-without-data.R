@@ -1,7 +1,7 @@
 # `keep_data = FALSE`. The data could still be saved with a fit in two ways: as values in its call,
 # which `do.call()` puts there, and in the environment of its formula.
 
-data_arguments <- c("x", "y", "data", "weights", "offset", "subset", "folds")
+data_arguments <- c("x", "y", "data", "weights", "offset", "subset", "folds", "id")
 
 #' A call without values that are data, or functions whose environments may hold them
 #' @param call A matched call.

@@ -18,7 +18,8 @@ cv_lasso(x, ...)
   repeats = 1,
   weights = NULL,
   offset = NULL,
-  intercept = TRUE
+  intercept = TRUE,
+  id = NULL
 )
 
 \method{cv_lasso}{formula}(
@@ -34,7 +35,8 @@ cv_lasso(x, ...)
   na.action,
   offset,
   contrasts = NULL,
-  intercept = TRUE
+  intercept = TRUE,
+  id = NULL
 )
 }
 \arguments{
@@ -77,6 +79,9 @@ weighted, and n is their sum.}
 
 \item{intercept}{Logical.}
 
+\item{id}{A vector with a label for each row, such as its patient, or \code{NULL}. Rows with one label
+stay in one fold: see the section on them. With a formula it may name a column.}
+
 \item{formula}{A formula as for \code{\link[=lm]{lm()}}, with factors, interactions and \code{offset()}. By name, it
 may stand anywhere in the call.}
 
@@ -116,6 +121,18 @@ all rows stopped. Stops, \code{collect} and \code{verbose} apply to that fit alo
 
 A fold that cannot be fitted or scored is left out, with a message.
 }
+\section{Rows that belong together}{
+
+Several rows of one subject, such as its visits or its (start, stop] times, should not be on both
+sides of a split: the errors would be too low, and lambda too small. With \code{id}, in any family,
+drawn folds share out whole subjects, in equal numbers. The number of subjects as \code{folds} leaves
+out one at a time. Folds that you give are refused if they split a subject. The errors are still
+means over the rows, and the fit on all rows is the same as without \code{id}.
+
+\code{id} may be for all the rows of \code{data} or just for those that are fitted, and must not be \code{NA} in
+the latter. Like any column, it is a predictor in \code{y ~ .}, so write \code{y ~ . - id}.
+}
+
 \section{Reaching the minimum}{
 
 The fit goes on past its default end for as long as the error may be lower there: while it still
@@ -137,6 +154,7 @@ predict(cv, mtcars[1:3, ], lambda = "min")
 
 cv_lasso(mpg ~ ., data = mtcars, alpha = c(0, 0.5, 1), measure = "mae")
 cv_lasso(mpg ~ ., data = mtcars, relax = c(0, 1), repeats = 2, folds = 5)
+cv_lasso(weight ~ Time * Diet, data = ChickWeight, id = Chick)
 }
 \seealso{
 \code{\link[=cv_error]{cv_error()}} for the curve and the methods.

@@ -17,7 +17,8 @@ stability_selection(x, ...)
   pairs = 50,
   weights = NULL,
   offset = NULL,
-  intercept = TRUE
+  intercept = TRUE,
+  id = NULL
 )
 
 \method{stability_selection}{formula}(
@@ -32,7 +33,8 @@ stability_selection(x, ...)
   na.action,
   offset,
   contrasts = NULL,
-  intercept = TRUE
+  intercept = TRUE,
+  id = NULL
 )
 }
 \arguments{
@@ -61,6 +63,9 @@ weighted, and n is their sum.}
 \code{data}, and an \code{offset()} term is read from the new data instead.}
 
 \item{intercept}{Logical.}
+
+\item{id}{A vector with a label for each row, such as its patient, or \code{NULL}. Rows with one label
+go to one half. It is read as by \code{\link[=cv_lasso]{cv_lasso()}}, so with a formula it may name a column.}
 
 \item{formula}{A formula as for \code{\link[=lm]{lm()}}, with factors, interactions and \code{offset()}. By name, it
 may stand anywhere in the call.}
@@ -106,7 +111,7 @@ t very near 1/2. There C is the larger 1 / (2 t - 1) of their Theorem 1.
 
 The bound assumes three things:
 \itemize{
-\item The rows are independent.
+\item The rows are independent, or with \code{id} the subjects.
 \item A column is false if its chance to enter in a half is at most q / p, which is no better than a
 random pick. So a column without an effect of its own is not covered if it often stands in for
 a correlated one that has.
@@ -133,8 +138,9 @@ towards \code{size} or p. \link{penalty-weights} that depend on the data are fou
 
 The halves share out the classes, or the events, evenly. A row goes to one half with all its
 weight. Rows of weight 0 sit out, and so does one at random if the rest are odd in number.
-The strata of Cox's model are split like any other rows, so small ones, such as matched pairs,
-lose much of what they tell.
+With \code{id}, read "subject" for "row": the halves hold equally many, each with all its rows.
+The strata of Cox's model are split like any other rows, so give small ones, such as matched
+pairs, as \code{id} too.
 }
 
 \examples{
