@@ -61,3 +61,14 @@ fail_without_strata <- function(fit, how) {
             if (length(columns) > 0) paste("put", quoted(columns), "in `newdata`"))
   fail("The fit has strata, so each new row needs one: ", paste(ways, collapse = ", and "), ".")
 }
+
+#' The number of each new row's stratum, which it must tell if the fit has several
+#' @param fit A `lasso`.
+#' @param subjects A list from `survival_subjects()`.
+#' @noRd
+known_strata <- function(fit, subjects) {
+  if (!is.null(subjects$stratum)) return(subjects$stratum)
+  count <- nrow(subjects$link)
+  if (count > 0 && length(stratum_labels(fit$data)) > 1) fail_without_strata(fit, "give `strata`")
+  rep(1L, count)
+}

@@ -14,6 +14,16 @@
 #' A time past the end of a stratum's follow-up gets the curve's last value, and a warning. A row
 #' with a missing value gets `NA` from `predict()`; `survfit()` leaves it out, and warns.
 #'
+#' @section Columns that change over time:
+#' After a fit to (start, stop] times, each new row is a subject whose columns never change. Its
+#' curve begins where the first fitted row does, so with late entry it is for those alive by then.
+#'
+#' For a subject whose columns do change, give `survfit()` a row for each stretch of time, in order,
+#' and the same `id` in each. The times are in `newdata`, under the names in the formula's `Surv()`,
+#' or else in `y`; the status must be there, but is not used. Each `id` gets one curve, from its
+#' first start to its last stop, and may change its stratum on the way. As in survival, a gap
+#' between two rows is closed, and a row that starts again at 0 is added on at the end.
+#'
 #' @section Strata:
 #' New rows give the variables of a formula's `strata()` terms in `newdata`. Strata that were in the
 #' attribute of y go in the argument `strata`. Each row then gets the curve of its own stratum. If
@@ -23,6 +33,9 @@
 #' @param lambda As for [coef.lasso()], and for a `cv_lasso` also `"1se"` or `"min"`.
 #' @param newdata,offset,strata As for [predict.lasso()].
 #' @param ... Further arguments of [coef.lasso()], such as `relax`.
+#' @param id A vector with the subject of each row of `newdata`, or the name of such a column.
+#'   `NULL` makes each row a subject.
+#' @param y With `id`, the `Surv(start, stop, status)` of those rows, unless a formula gives it.
 #' @param se.fit Logical; it must be `FALSE`.
 #' @return A `survfit` object, or for several lambdas a list of them. `predict()` gives a matrix
 #'   with a row for each row and a column for each time, or for several lambdas an array with a
@@ -39,6 +52,12 @@
 #' curves
 #' plot(curves, lty = 1:2, xlab = "Days", ylab = "Share alive")
 #' legend("topright", c("Karnofsky score 40", "Karnofsky score 80"), lty = 1:2)
+#'
+#' # A patient who gets a new heart on day 50, and one who never does.
+#' fit <- lasso(Surv(start, stop, event) ~ age + surgery + transplant, heart, family = "cox")
+#' spells <- data.frame(who = c(1, 1, 2), start = c(0, 50, 0), stop = c(50, 365, 365), event = 0,
+#'                      age = 0, surgery = 0, transplant = c("0", "1", "0"))
+#' summary(survfit(fit, spells, lambda = 0.001, id = who), times = c(30, 300))
 #' @name lasso-survival
 NULL
 
@@ -47,24 +66,36 @@ NULL
 #' @rdname lasso-survival
 #' @exportS3Method survival::survfit
 survfit.lasso <- function(formula, newdata = NULL, lambda = NULL, ..., offset = NULL,
-                          strata = NULL, se.fit = FALSE) {
+                          strata = NULL, se.fit = FALSE, id = NULL, y = NULL) {
   fit <- formula
   if (check_flag(se.fit, "se.fit")) fail("`se.fit` must be FALSE: there are no standard errors.")
   fitted <- survival_rows(fit, "`survfit()`")
   points <- lasso_points(fit, lambda, ...)
   subjects <- survival_subjects(fit, newdata, offset, strata, points)
-  if (is.null(newdata)) subjects <- list(link = reference_predictor(fitted, points))
-  subjects <- complete_subjects(subjects)
+  id <- id_argument(newdata, environment(), parent.frame())
+  if (is.null(newdata)) {
+    refuse_without_newdata(id = id, y = y)
+    subjects <- list(link = reference_predictor(fitted, points))
+  }
+  if (is.null(id)) {
+    if (!is.null(y)) fail("`y` is only for the rows of an `id`.")
+    subjects <- complete_subjects(subjects)
+    curves <- function(baselines, link) new_survfit(baselines, link, subjects$stratum)
+  } else {
+    histories <- subject_histories(fit, newdata, id, y, subjects)
+    curves <- function(baselines, link) history_survfit(baselines, link, histories)
+  }
   baselines <- baselines_at(fit, points)
-  by_position(lapply(seq_along(baselines), function(i) {
-    new_survfit(baselines[[i]], subjects$link[, i], subjects$stratum)
-  }), points)
+  by_position(lapply(seq_along(baselines), function(i) curves(baselines[[i]], subjects$link[, i])),
+              points)
 }
 
 #' @rdname lasso-survival
 #' @exportS3Method survival::survfit
-survfit.cv_lasso <- function(formula, newdata = NULL, lambda = "1se", ...) {
-  on_chosen_model(survfit.lasso, formula, lambda, missing(lambda), newdata = newdata, ...)
+survfit.cv_lasso <- function(formula, newdata = NULL, lambda = "1se", ..., id = NULL) {
+  # Under its own name, the value would give way to a column called `id`.
+  .id <- id_argument(newdata, environment(), parent.frame())
+  on_chosen_model(survfit.lasso, formula, lambda, missing(lambda), newdata = newdata, id = .id, ...)
 }
 
 # nolint end
@@ -146,12 +177,7 @@ new_survfit <- function(baselines, link, stratum) {
   check_memory(48 * sum(counts) * length(links[[1]]), "The curves", "Give fewer rows")
   hazard <- do.call(rbind, Map(cumulative_hazard, baselines, links))
   if (ncol(hazard) == 1) hazard <- as.vector(hazard)
-  fields <- c("n", "time", "n.risk", "n.event", "n.censor")
-  joined <- lapply(with_names(fields, fields), function(field) {
-    unlist(lapply(baselines, `[[`, field), use.names = FALSE)
-  })
-  structure(c(joined, if (length(counts) > 1 || !is.null(stratum)) list(strata = counts),
-              list(surv = exp(-hazard), cumhaz = hazard)), class = c("survfitcox", "survfit"))
+  as_survfit(baselines, hazard, length(counts) > 1 || !is.null(stratum))
 }
 
 #' What `predict(type = "survival")` gives
@@ -161,15 +187,11 @@ new_survfit <- function(baselines, link, stratum) {
 survival_chances <- function(fit, newdata, offset, strata, times, points) {
   if (length(times) == 0) fail("`type = \"survival\"` needs `times`, in the unit of the response.")
   times <- to_double(check_vector(times, "times"))
-  check_nonnegative(times, "times")
+  if (!has_starts(fit$data$y)) check_nonnegative(times, "times")
   subjects <- survival_subjects(fit, newdata, offset, strata, points)
   baselines <- baselines_at(fit, points)
   count <- nrow(subjects$link)
-  stratum <- subjects$stratum
-  if (is.null(stratum)) {
-    if (count > 0 && length(stratum_labels(fit$data)) > 1) fail_without_strata(fit, "give `strata`")
-    stratum <- rep(1L, count)
-  }
+  stratum <- known_strata(fit, subjects)
   members <- split(seq_len(count), factor(stratum, seq_along(baselines[[1]])))
   warn_past_follow_up(times, baselines[[1]][lengths(members) > 0])
   check_memory(8 * count * length(times) * points$count, "The predictions",

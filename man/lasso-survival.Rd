@@ -13,10 +13,12 @@ survfit.lasso(
   ...,
   offset = NULL,
   strata = NULL,
-  se.fit = FALSE
+  se.fit = FALSE,
+  id = NULL,
+  y = NULL
 )
 
-survfit.cv_lasso(formula, newdata = NULL, lambda = "1se", ...)
+survfit.cv_lasso(formula, newdata = NULL, lambda = "1se", ..., id = NULL)
 }
 \arguments{
 \item{formula}{A \code{lasso} or a \code{cv_lasso} of the family \code{"cox"}. The name is survival's.}
@@ -28,6 +30,11 @@ survfit.cv_lasso(formula, newdata = NULL, lambda = "1se", ...)
 \item{...}{Further arguments of \code{\link[=coef.lasso]{coef.lasso()}}, such as \code{relax}.}
 
 \item{se.fit}{Logical; it must be \code{FALSE}.}
+
+\item{id}{A vector with the subject of each row of \code{newdata}, or the name of such a column.
+\code{NULL} makes each row a subject.}
+
+\item{y}{With \code{id}, the \code{Surv(start, stop, status)} of those rows, unless a formula gives it.}
 }
 \value{
 A \code{survfit} object, or for several lambdas a list of them. \code{predict()} gives a matrix
@@ -50,6 +57,18 @@ row: the mean of the offset and of each column, but 0 in columns that hold only 
 A time past the end of a stratum's follow-up gets the curve's last value, and a warning. A row
 with a missing value gets \code{NA} from \code{predict()}; \code{survfit()} leaves it out, and warns.
 }
+\section{Columns that change over time}{
+
+After a fit to (start, stop] times, each new row is a subject whose columns never change. Its
+curve begins where the first fitted row does, so with late entry it is for those alive by then.
+
+For a subject whose columns do change, give \code{survfit()} a row for each stretch of time, in order,
+and the same \code{id} in each. The times are in \code{newdata}, under the names in the formula's \code{Surv()},
+or else in \code{y}; the status must be there, but is not used. Each \code{id} gets one curve, from its
+first start to its last stop, and may change its stratum on the way. As in survival, a gap
+between two rows is closed, and a row that starts again at 0 is added on at the end.
+}
+
 \section{Strata}{
 
 New rows give the variables of a formula's \code{strata()} terms in \code{newdata}. Strata that were in the
@@ -70,5 +89,11 @@ curves <- survfit(cv, patients, lambda = "min")
 curves
 plot(curves, lty = 1:2, xlab = "Days", ylab = "Share alive")
 legend("topright", c("Karnofsky score 40", "Karnofsky score 80"), lty = 1:2)
+
+# A patient who gets a new heart on day 50, and one who never does.
+fit <- lasso(Surv(start, stop, event) ~ age + surgery + transplant, heart, family = "cox")
+spells <- data.frame(who = c(1, 1, 2), start = c(0, 50, 0), stop = c(50, 365, 365), event = 0,
+                     age = 0, surgery = 0, transplant = c("0", "1", "0"))
+summary(survfit(fit, spells, lambda = 0.001, id = who), times = c(30, 300))
 \dontshow{\}) # examplesIf}
 }
