@@ -36,9 +36,7 @@ class Descent {
       add_block(problem.number(problem.K.cols(), c));
     }
     newton_.jump_to(Vector<double>(working_.size(), problem.loss.null_intercept(problem.offset)));
-    if (!std::isfinite(point().loss)) {
-      throw std::invalid_argument("`offset` is so large that the deviance overflows.");
-    }
+    if (!std::isfinite(point().loss)) throw std::invalid_argument(problem.loss.bad_start());
   }
 
   double lambda() const { return now_.lambda; }
@@ -75,7 +73,7 @@ class Descent {
   void start_at(double lambda, const SparseVector<double>& x) {
     for (const int number : x.index) add_block(number);
     set_lambda(lambda);
-    newton_.jump_to(densify<double>({working_.positions(x.index), x.value}, working_.size()));
+    newton_.jump_towards(densify<double>({working_.positions(x.index), x.value}, working_.size()));
     outside_.update(point().residual, 0);
     start_at(lambda);
   }

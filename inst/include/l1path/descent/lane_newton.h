@@ -36,7 +36,8 @@ class LaneNewton {
     constexpr double kBytesARow = 400;
     return kBytesARow * static_cast<double>(problem.K.rows()) <= context.max_bytes &&
            problem.K.storage() == Storage::sparse && problem.loss.classes() == 1 &&
-           penalty.is_weighted_l1() && problem.loss.curvature(point.predictor)->is_diagonal();
+           penalty.is_weighted_l1() && !problem.loss.is_irregular() &&
+           problem.loss.curvature(point.predictor)->is_diagonal();
   }
 
   const Point& point(Index lane) const { return points_[lane]; }

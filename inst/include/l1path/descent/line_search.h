@@ -18,9 +18,10 @@ double linear_fall(const WorkingPenalty<Penalty>& penalty, const Point& from, co
 // How much of a change in the loss near this point may be rounding.
 inline double rounding_of_loss(const Loss& loss, const Curvature& curvature, const Point& point) {
   constexpr double kShare = 1e-14;  // some fifty roundings of each term
+  const double unit = loss.predictor_unit();
   return kShare *
          (point.loss + view(point.residual).cwiseAbs().dot(view(point.predictor).cwiseAbs()) +
-          (loss.is_quadratic() ? 0 : view(curvature.diagonal_bound()).sum()));
+          (loss.is_quadratic() ? 0 : view(curvature.diagonal_bound()).sum() * unit * unit));
 }
 
 struct LineStep {
@@ -34,11 +35,15 @@ struct LineStep {
 template <class Penalty>
 std::optional<LineStep> search_line(const Loss& loss, const WorkingPenalty<Penalty>& penalty,
                                     const Point& from, Point next, double rounding) {
-  constexpr double kLongestStep = 10;  // in a predictor; exponentials leave any model by then
-  constexpr int kMostHalvings = 40;    // to 1e-12 of the step
+  constexpr double kLongestStep =
+      10;                            // in a predictor's units; exponentials leave any model by then
+  constexpr int kMostHalvings = 40;  // to 1e-12 of the step
   const auto gain = [&] { return from.loss - next.loss - penalty.change(from.x, next.x); };
-  // By convexity this proves a gain, and it does not round as the loss does.
+  // By convexity this proves a gain, and it does not round as the loss does. A loss that may
+  // bend down must also have risen by no more than a careless formula's rounding.
+  constexpr double kCareless = 1e4;
   const auto still_falls = [&] {
+    if (loss.is_irregular() && !(gain() >= -kCareless * rounding)) return false;
     return std::isfinite(next.loss) && linear_fall(penalty, from, next, next.residual) >= 0;
   };
   if (const double first = gain(); first >= -rounding)
@@ -47,7 +52,9 @@ std::optional<LineStep> search_line(const Loss& loss, const WorkingPenalty<Penal
   const double rate = linear_fall(penalty, from, next, from.residual);
   const Eigen::VectorXd step = view(next.x) - view(from.x);
   const Eigen::VectorXd image = view(next.predictor) - view(from.predictor);
-  const double longest = loss.is_quadratic() ? 1 : kLongestStep / image.lpNorm<Eigen::Infinity>();
+  const double longest =
+      loss.is_quadratic() ? 1
+                          : kLongestStep * loss.predictor_unit() / image.lpNorm<Eigen::Infinity>();
   double share = 1;
   for (int halvings = 1; halvings < kMostHalvings; ++halvings) {
     share = std::min(share / 2, longest);

@@ -1,4 +1,4 @@
-// What the descent asks of a loss. It is a convex function of the linear predictor, which has one
+// What the descent asks of a loss. It is a smooth function of the linear predictor, which has one
 // entry for each row and class, one class after another.
 #pragma once
 
@@ -40,12 +40,14 @@ class Curvature {
   Vector<double> bound_;
 };
 
-// What the descent may assume of a loss. None follows from another, and the defaults assume least.
+// What the descent may assume of a loss. None follows from another.
 struct LossTraits {
   Index classes = 1;                 // how many predictors a row has
   bool is_quadratic = false;         // the curvature is the same everywhere
   bool ignores_class_shift = false;  // adding one number to all of a row's predictors does nothing
   bool has_alike_classes = false;    // the curvature couples no classes, and is the same in each
+  bool is_irregular = false;         // it may bend down, or be infinite outside some domain
+  double predictor_unit = 1;         // a change in a predictor over which the curvature changes
 };
 
 class Loss {
@@ -59,9 +61,15 @@ class Loss {
   bool is_quadratic() const { return traits_.is_quadratic; }
   bool ignores_class_shift() const { return traits_.ignores_class_shift; }
   bool has_alike_classes() const { return traits_.has_alike_classes; }
+  bool is_irregular() const { return traits_.is_irregular; }
+  double predictor_unit() const { return traits_.predictor_unit; }
 
   // Where the search for the intercepts starts. `offset` is empty for none.
   virtual double null_intercept(const Vector<double>& /*offset*/) const { return 0; }
+  // What the user is told if the loss is not finite there.
+  virtual const char* bad_start() const {
+    return "`offset` is so large that the deviance overflows.";
+  }
 
   // Half the deviance, which may be infinite; and in `residual`, minus its derivative.
   virtual double evaluate(const Vector<double>& predictor, Vector<double>& residual) const = 0;

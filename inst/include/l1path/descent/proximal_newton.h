@@ -41,6 +41,17 @@ class ProximalNewton {
     damping_ = std::make_unique<Damping>(context_, problem_, working_, point_.predictor);
   }
 
+  // As far as the loss is finite, which it is at the present point.
+  void jump_towards(const Vector<double>& x) {
+    const Vector<double> from = point_.x;
+    Vector<double> tried = x;
+    jump_to(tried);
+    for (double share = 1; share > 0 && !std::isfinite(point_.loss); jump_to(tried)) {
+      share = share > kEpsilon ? share / 2 : 0;
+      view(tried) = view(from) + share * (view(x) - view(from));
+    }
+  }
+
   // Takes as much of a guessed step as keeps the active blocks on their faces, if that is a gain.
   // A stored H of a quadratic loss can tell that without the data.
   void try_guess(const Vector<double>& step) {
@@ -76,7 +87,8 @@ class ProximalNewton {
       const bool has_gain =
           step_to(model_minimizer(damped_penalty(), forcing(violation, tolerance)));
       idle = has_gain || violation < least / 2 ? 0 : idle + 1;
-      least = std::min(least, violation);
+      // Where a loss bends down its curvature is overstated, and a halving takes several steps.
+      if (idle == 0 || !problem_.loss.is_irregular()) least = std::min(least, violation);
     }
   }
 

@@ -19,13 +19,15 @@ bool is_separated(const Loss& loss, const WorkingUnknowns& working,
   const auto leaves_slope = [&](const WorkingPenalty<Penalty>& penalty) {
     Vector<double> step = newton.trial_step(penalty, kGain);
     const double length =
-        view(working.image(working.all(), step)).template lpNorm<Eigen::Infinity>();
+        view(working.image(working.all(), step)).template lpNorm<Eigen::Infinity>() /
+        loss.predictor_unit();
     if (!(length > kShortestProbe)) return false;
     const Point& point = newton.point();
     view(step) = view(point.x) + std::min(1.0, kLongestProbe / length) * view(step);
     const Point probe = Point::of(loss, working, std::move(step));
-    return linear_fall(newton.penalty(), point, probe, probe.residual) >
-           kSlopeLeft * linear_fall(newton.penalty(), point, probe, point.residual);
+    return std::isfinite(probe.loss) &&
+           linear_fall(newton.penalty(), point, probe, probe.residual) >
+               kSlopeLeft * linear_fall(newton.penalty(), point, probe, point.residual);
   };
   if (loss.is_quadratic()) return false;
   return leaves_slope(newton.damped_penalty()) || leaves_slope(newton.penalty());
