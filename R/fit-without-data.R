@@ -22,13 +22,6 @@ call_without_data <- function(call, formula) {
   call
 }
 
-#' Is this an environment that `saveRDS()` only names?
-#' @param env An environment, or NULL for that of a primitive function.
-#' @noRd
-is_shared <- function(env) {
-  is.null(env) || identical(env, emptyenv()) || identical(env, topenv(env, NULL))
-}
-
 #' A blueprint whose formula sees only the constants and functions that new data needs
 #' @param blueprint A blueprint.
 #' @param rows Integer, the number of rows in the data.
@@ -57,48 +50,4 @@ blueprint_without_data <- function(blueprint, rows) {
   is_lost <- vapply(sources, function(name) !is.null(local_home(name, env)), NA)
   blueprint$variables <- union(blueprint$variables, sources[is_lost])
   blueprint
-}
-
-#' The local environment, from `env` outwards, that holds a name; NULL if there is none
-#' @param name Character.
-#' @param env An environment.
-#' @noRd
-local_home <- function(name, env) {
-  while (!is_shared(env)) {
-    if (exists(name, env, inherits = FALSE)) return(env)
-    env <- parent.env(env)
-  }
-  NULL
-}
-
-#' A copy of an environment and its local parents, with some names and what their functions use
-#' @param names Character.
-#' @param env An environment.
-#' @noRd
-environment_with_only <- function(names, env) {
-  originals <- list()
-  copies <- list()
-  copy_of <- function(env) {
-    if (is_shared(env)) return(env)
-    known <- Position(function(original) identical(original, env), originals)
-    if (!is.na(known)) return(copies[[known]])
-    copy <- new.env(parent = copy_of(parent.env(env)))
-    originals <<- c(originals, env)
-    copies <<- c(copies, copy)
-    copy
-  }
-  keep <- function(name, env) {
-    home <- local_home(name, env)
-    if (is.null(home) || exists(name, copy_of(home), inherits = FALSE)) return()
-    value <- mget(name, home)
-    is_closure <- typeof(value[[1]]) == "closure"
-    inner <- if (is_closure) environment(value[[1]])
-    if (is_closure) environment(value[[1]]) <- copy_of(inner)
-    list2env(value, copy_of(home))
-    if (!is_closure) return()
-    definition <- call("function", formals(value[[1]]), body(value[[1]]))
-    for (used in free_names(definition, functions = TRUE)) keep(used, inner)
-  }
-  for (name in names) keep(name, env)
-  copy_of(env)
 }
