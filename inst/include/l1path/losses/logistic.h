@@ -8,18 +8,24 @@
 
 namespace l1path {
 
+// The loss of the saturated model.
+inline double entropy_of_shares(const Vector<double>& y, const Vector<double>& weight) {
+  double entropy = 0;
+  for (Index i = 0; i < length(y); ++i) {
+    if (y[i] == 0 || y[i] == 1) continue;
+    entropy -= weight[i] * (y[i] * std::log(y[i]) + (1 - y[i]) * std::log1p(-y[i]));
+  }
+  return entropy;
+}
+
 class Logistic final : public Loss {
  public:
   Logistic(const Kernels& kernels, Vector<double> y, Vector<double> weight)
       : Loss(LossTraits{}),
         kernels_(*kernels.descent),
         y_(std::move(y)),
-        weight_(std::move(weight)) {
-    for (Index i = 0; i < length(y_); ++i) {
-      if (y_[i] == 0 || y_[i] == 1) continue;
-      entropy_ -= weight_[i] * (y_[i] * std::log(y_[i]) + (1 - y_[i]) * std::log1p(-y_[i]));
-    }
-  }
+        weight_(std::move(weight)),
+        entropy_(entropy_of_shares(y_, weight_)) {}
 
   double evaluate(const Vector<double>& predictor, Vector<double>& residual) const override {
     const ResponseRows rows{length(y_), y_.data(), weight_.data(), predictor.data()};
@@ -39,7 +45,7 @@ class Logistic final : public Loss {
   const DescentKernels& kernels_;
   Vector<double> y_;
   Vector<double> weight_;
-  double entropy_ = 0;  // the loss of the saturated model
+  double entropy_;
 };
 
 }  // namespace l1path
