@@ -1,7 +1,7 @@
 # The version of saved objects.
 
 # Saved objects carry this number. Raise it only together with a migration in fit-saved.R.
-format_version <- 3L
+format_version <- 4L
 
 #' Refuse an object that a later release saved
 #' @param object A list of one of the package's classes.

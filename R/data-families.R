@@ -1,9 +1,12 @@
 # The table of families.
 
-#' @param object A model or a fit: anything with the name of its `family`, and `ties`.
+#' @param object A model or a fit: anything with the name of its `family`, `ties`, and any
+#'   `family_object`.
 #' @return A list from `new_family()`.
 #' @noRd
 family_of <- function(object) {
+  given <- object[["family_object"]]
+  if (!is.null(given)) return(glm_family(object$family, given))
   switch(object$family, gaussian = gaussian_family(), binomial = binomial_family(),
          poisson = poisson_family(), multinomial = multinomial_family(),
          cox = cox_family(object$ties), mgaussian = mgaussian_family(),
@@ -15,17 +18,13 @@ family_of <- function(object) {
 check_family <- function(options) {
   family <- if (is.null(options[["family"]])) "gaussian" else options[["family"]]
   if (is.function(family)) family <- blame(family(), "`family`")
-  if (inherits(family, "family")) {
-    links <- c(gaussian = "identity", binomial = "logit", poisson = "log")
-    if (!isTRUE(links[family$family] == family$link)) {
-      fail("`family` is ", family$family, " with the ", family$link, " link, which l1path lacks. ",
-           "It has ", toString(paste0(names(links), " (", links, ")")),
-           ", multinomial, cox and mgaussian.")
-    }
-    family <- family$family
-  }
-  names <- c("gaussian", "binomial", "poisson", "multinomial", "cox", "mgaussian")
   ties <- if (is.null(options[["ties"]])) "efron" else options[["ties"]]
   ties <- check_choice(ties, "ties", c("efron", "breslow"))
+  if (inherits(family, "family")) return(family_of(check_family_object(family)))
+  if (is.character(family) && any(grepl("^(gamma|inverse|quasi|neg|tweedie)", family, TRUE))) {
+    fail("`family` is \"", family[1], "\", which must be given as an object, such as ",
+         "`Gamma(\"log\")`, `quasipoisson()` or `MASS::negative.binomial(2)`.")
+  }
+  names <- c("gaussian", "binomial", "poisson", "multinomial", "cox", "mgaussian")
   family_of(list(family = check_choice(family, "family", names), ties = ties))
 }

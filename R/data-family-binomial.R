@@ -1,7 +1,9 @@
 # Logistic regression. y is the share of events in a row, and its weight counts the trials.
 
-binomial_family <- function() {
-  residuals <- function(rows, points) rows$y - stats::plogis(linear_predictor(rows, points))
+#' @param mean,log_odds Functions of the linear predictor, for another link than the logit.
+#' @noRd
+binomial_family <- function(mean = stats::plogis, log_odds = identity) {
+  residuals <- function(rows, points) rows$y - mean(linear_predictor(rows, points))
   read <- function(input, exact) {
     rows <- family_rows(input, read_binomial)
     with_floor(rows, colSums(row_weights(rows) * cbind(1 - rows$y, rows$y)))
@@ -9,10 +11,10 @@ binomial_family <- function() {
   new_family(
     "binomial", "logistic regression", read,
     # glmnet adds up the errors of both classes.
-    measures = c(binomial_measures(), residual_measures(residuals, factor = 2)),
-    mean = function(link, points) stats::plogis(link), residuals = residuals,
+    measures = c(binomial_measures(log_odds), residual_measures(residuals, factor = 2)),
+    mean = function(link, points) mean(link), residuals = residuals,
     observed = observed_events, read_new = read_new_events,
-    classify = function(link, points) 1L + (link > 0),
+    classify = function(link, points) 1L + (log_odds(link) > 0),
     response = function(rows) {
       if (all(rows$y %in% 0:1)) factor(rows$y, 0:1, rows$classes) else rows$y
     },
@@ -103,19 +105,21 @@ events_first <- function(y, arg, classes) {
   unname(if (identical(colnames(y), classes)) y[, 2:1, drop = FALSE] else y)
 }
 
-binomial_measures <- function() {
+#' @inheritParams binomial_family
+#' @noRd
+binomial_measures <- function(log_odds) {
+  odds_of <- function(rows, points) log_odds(linear_predictor(rows, points))
   deviance <- function(rows, points) {
     most <- -stats::qlogis(least_probability(rows))
-    core_deviance(new_loss("binomial", rows),
-                  pmax(pmin(linear_predictor(rows, points), most), -most))
+    core_deviance(new_loss("binomial", rows), pmax(pmin(odds_of(rows, points), most), -most))
   }
   mistakes <- function(rows, points) {
-    weighted_totals(rows, abs(rows$y - (linear_predictor(rows, points) > 0)), points)
+    weighted_totals(rows, abs(rows$y - (odds_of(rows, points) > 0)), points)
   }
   # The concordance of events with non-events, where a row may be some of both.
   auc <- function(rows, points) {
     weights <- row_weights(rows)
-    link <- matrix(linear_predictor(rows, points), length(weights))
+    link <- matrix(odds_of(rows, points), length(weights))
     pairs <- list(y = cbind(0, rep(1:0, each = length(weights)), 0),
                   weights = weights * c(rows$y, 1 - rows$y))
     sum(weights) * core_concordance(pairs, rbind(link, link))

@@ -11,13 +11,17 @@
 #' @param observed A function of new rows' y, its name and the classes: y on the scale of `mean`.
 #'   NULL if residuals need the rows that were fitted.
 #' @param response A function of rows: y as a user would write it, or a named list of its columns.
+#' @param scores Like `residuals`: minus the derivative of a row's loss by its linear predictor.
+#' @param unit A function of rows: the size of a change in a linear predictor that matters.
+#' @param loss A function of rows: a list from `new_loss()`.
 #' @param deviance A function of the data and points: the deviance of each point.
 #' @param classify Like `mean`, but to the number of the likeliest class; NULL without classes.
 #' @param flaw A function of rows: why they cannot be fitted, to follow the name of y; or NULL.
 #' @param fold_strata A function of rows: labels that drawn folds share out evenly, or NULL.
 #' @param likelihood A function of rows: a list of the `constant` that turns the deviance into -2
-#'   times the log-likelihood, the `size` of the sample for BIC, and the rows' `floor`. NULL
-#'   if it has a dispersion to estimate.
+#'   times the log-likelihood, the `size` of the sample for BIC, and the rows' `floor`. Its
+#'   `dispersion` may say that one is "estimated", or that the likelihood is "unknown". NULL for
+#'   squared error.
 #' @param baselines A function of rows and their linear predictor: `baseline_hazards()`. NULL if the
 #'   response is no survival time.
 #' @param predictors A function of the data: how many linear predictors a row has.
@@ -30,17 +34,20 @@
 #' @param ignores_class_shift Logical: may one number be added to all the predictors of a row?
 #' @param has_intercept Logical. A loss that has none does not change with the mean of a column.
 #' @param ties Character, for Cox's model.
+#' @param object The user's `family`, or NULL if the name says it all.
 #' @noRd
 new_family <- function(name, title, read, measures, mean, residuals, read_new,
                        observed = observed_numbers, response = function(rows) rows$y,
-                       deviance = core_deviance_of(name, ties), classify = NULL,
+                       scores = residuals, unit = function(rows) 1,
+                       loss = function(rows) new_loss(name, rows, ties),
+                       deviance = deviance_of(loss), classify = NULL,
                        flaw = function(rows) NULL, fold_strata = function(rows) NULL,
                        likelihood = NULL, baselines = NULL, predictors = function(data) 1L,
                        response_means = NULL, offset_names = function(offsets, y) {
                          if (!is.null(classify)) offset_classes(offsets, y)
                        }, groups = NULL,
                        is_least_squares = FALSE, ignores_class_shift = FALSE, has_intercept = TRUE,
-                       ties = NULL) {
+                       ties = NULL, object = NULL) {
   mget(names(formals()))
 }
 
@@ -58,18 +65,27 @@ new_measure <- function(label, total, sign = 1, is_difference = FALSE) {
 #' A loss as the core reads it
 #' @param rows Rows.
 #' @inheritParams new_family
+#' @param parameter A double, the power or theta of a variance.
+#' @param calls A list from `family_calls()`, if the core must call R.
 #' @noRd
-new_loss <- function(name, rows, ties = NULL) {
-  list(family = name, y = rows$y, weights = rows$weights, classes = rows$classes, ties = ties)
+new_loss <- function(name, rows, ties = NULL, parameter = NULL, calls = NULL) {
+  list(family = name, y = rows$y, weights = rows$weights, classes = rows$classes, ties = ties,
+       parameter = parameter, calls = calls)
 }
 
 #' @inheritParams new_family
 #' @noRd
 core_deviance_of <- function(name, ties = NULL) {
+  deviance_of(function(rows) new_loss(name, rows, ties))
+}
+
+#' @inheritParams new_family
+#' @noRd
+deviance_of <- function(loss) {
   function(rows, points) {
     # Without exposure, a count of 0 adds 0 times the predictor.
     link <- pmax(linear_predictor(rows, points), -.Machine$double.xmax)
-    core_deviance(new_loss(name, rows, ties), link)
+    core_deviance(loss(rows), link)
   }
 }
 

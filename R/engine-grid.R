@@ -61,11 +61,13 @@ grid_job <- function(problem, grid, stops = new_stops(FALSE), run = new_run(), s
     options <- core_options(run$threads, progress = if (run$verbose == 0) progress$show)
     with_core(core_grid(problem, settings, options), problem$design, "x")
   }
-  task <- if (run$verbose == 0) list(solver = "grid", problem = problem, settings = settings)
+  task <- if (run$verbose == 0 && is.null(problem$loss$calls)) {
+    list(solver = "grid", problem = problem, settings = settings)
+  }
   new_job(task, solve, function(result) {
     warn_if_cut_short(result$stopped_by, paste("lambda =", show_numbers(last(result$lambda))),
                       result$message)
-    warn_if_uncertified(result, grid$tol)
+    warn_if_uncertified(result, grid$tol, !is.null(problem$loss$calls))
     solutions <- new_solutions(result)
     used <- function(support) length(unique((support - 1L) %% problem$design$dim[2]))
     end <- if (most_columns < Inf) match(TRUE, vapply(solutions$support, used, 1) >= most_columns)
@@ -87,8 +89,9 @@ report_point <- function(point, lambda, deviance, nonzero, kkt) {
 
 #' @param result The list that the core returns.
 #' @param tol A double.
+#' @param has_domain Logical: may the loss be infinite somewhere?
 #' @noRd
-warn_if_uncertified <- function(result, tol) {
+warn_if_uncertified <- function(result, tol, has_domain = FALSE) {
   where <- function(is_meant) {
     lambda <- result$lambda[is_meant]
     if (length(lambda) == 1) return(paste("lambda =", show_numbers(lambda)))
@@ -102,7 +105,9 @@ warn_if_uncertified <- function(result, tol) {
   is_missed <- !(result$kkt <= tol)
   if (any(is_missed)) {
     warn("The optimality conditions miss `tol` = ", tol, " at ", where(is_missed), ": they hold ",
-         "to ", signif(max(result$kkt), 2), ". The columns may be too nearly dependent for ",
-         "doubles, or `tol` too small.")
+         "to ", signif(max(result$kkt), 2), ". ",
+         if (has_domain) paste("The best fit may lie at the edge of the domain of `family`, which",
+                               "a link such as the log or the logit avoids. Or the") else "The",
+         " columns may be too nearly dependent for doubles, or `tol` too small.")
   }
 }

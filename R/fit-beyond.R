@@ -62,7 +62,7 @@ residual_products <- function(fit) {
     return(list(gradient = Inf, norms = total * spread * if (is.null(sd)) NA else sd))
   }
   weights <- row_weights(rows)
-  residuals <- family_of(fit)$residuals(rows, points_at(fit, last(fit$lambda)))
+  residuals <- family_of(fit)$scores(rows, points_at(fit, last(fit$lambda)))
   residuals <- matrix(replace(residuals, weights == 0, 0), length(weights))
   design <- centred_rows(new_rows(rows$x, residuals[, 1], rows$weights), fit$centre)$x
   by_class <- apply(sqrt(weights) * residuals, 2, simplify = FALSE, function(residual) {

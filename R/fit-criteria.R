@@ -1,10 +1,5 @@
 # The criteria that choose a lambda.
 
-needs_variance <- paste(
-  "Cp, AIC and BIC need the noise variance, which cannot be estimated when least squares leaves no",
-  "residual. Give it as `sigma2`, or use `cv_lasso()`."
-)
-
 #' @param fit A `lasso`.
 #' @param rss Numbers.
 #' @noRd
@@ -19,8 +14,10 @@ r_squared <- function(fit, rss) {
 #' @return A double, or NULL if it is neither given nor estimable.
 #' @noRd
 noise_variance <- function(fit, sigma2) {
-  if (!is.null(fit$likelihood)) {
-    if (!is.null(sigma2)) fail("`sigma2` is only for the Gaussian family.")
+  kind <- dispersion_kind(fit)
+  if (kind == "unknown") return(NULL)
+  if (kind == "fixed") {
+    if (!is.null(sigma2)) fail("`sigma2` is only for the Gaussian family, or a dispersion.")
     return(1)
   }
   if (!is.null(sigma2)) {
@@ -31,6 +28,13 @@ noise_variance <- function(fit, sigma2) {
   full <- outline(fit)
   terms <- full$terms
   if (sum(!terms$excluded) + fit$intercept >= fit$n) return(NULL)
+  if (kind == "estimated") pearson_dispersion(fit) else residual_variance(fit, full)
+}
+
+#' @inheritParams r_squared
+#' @param full Its outline.
+#' @noRd
+residual_variance <- function(fit, full) {
   fulls <- if (full$holds_least_squares) list(full) else lapply(by_response(fit), function(one) {
     outline(least_squares(one, seq_len(full$cols), "The noise variance", FALSE))
   })
@@ -54,12 +58,16 @@ by_response <- function(fit) {
 
 #' @inheritParams r_squared
 #' @param df Numeric, one value a node.
-#' @param sigma2 A double; not used where the family has no such parameter.
+#' @param sigma2 A double from `noise_variance()`.
 #' @noRd
 criteria <- function(fit, df, sigma2) {
   if (!is.null(fit$likelihood)) {
-    deviance <- fit$likelihood$constant + fit$discrepancy
-    return(data.frame(aic = deviance + 2 * df, bic = deviance + log(fit$likelihood$size) * df))
+    constant <- attr(sigma2, "constant")
+    deviance <- c(constant, fit$likelihood$constant)[1] + fit$discrepancy / c(sigma2)
+    # A family's `aic` has counted an estimated dispersion as one more parameter.
+    cost <- log(fit$likelihood$size)
+    return(data.frame(aic = deviance + 2 * df,
+                      bic = deviance + cost * df + length(constant) * (cost - 2)))
   }
   scaled <- to_double(fit$discrepancy) / sigma2
   # Several responses count as one long one, with one variance.
@@ -77,9 +85,10 @@ best_lambda <- function(fit, criterion, sigma2) {
                             c(if (is.null(fit$likelihood)) "cp", "aic", "bic"))
   stored <- outline(fit)
   if (stored$has_gap_above) fail("Choosing `lambda` needs `keep_path = TRUE`.")
+  if (dispersion_kind(fit) == "unknown") fail(lack_of_dispersion(fit))
   if (stored$count == 1 && !ends_by_default(fit)) return(fit$lambda)
   sigma2 <- noise_variance(fit, sigma2)
-  if (is.null(sigma2)) fail(needs_variance)
+  if (is.null(sigma2)) fail(lack_of_dispersion(fit))
   least_of_criterion(fit, criterion, sigma2)
 }
 
@@ -130,7 +139,7 @@ steady_freedom <- function(fit, first) {
 #' @inheritParams least_of_criterion
 #' @noRd
 fits_perfectly <- function(fit) {
-  if (is.null(fit$likelihood)) return(FALSE)
+  if (dispersion_kind(fit) != "fixed") return(FALSE)
   fit$discrepancy < min(least_gain / 10, 1e-4 * fit$null_deviance)
 }
 

@@ -34,7 +34,11 @@ fold_error <- function(curve, lambda) {
   place <- linear_place(curve$lambda, lambda)
   t <- place$share
   following <- pmin(place$node + 1L, length(curve$lambda))
-  (1 - t) * (curve$error[place$node] - t * curve$bend[place$node]) + t * curve$error[following]
+  own <- (1 - t) * (curve$error[place$node] - t * curve$bend[place$node])
+  next_one <- t * curve$error[following]
+  if (is_exact(t)) return(own + next_one)
+  # An infinite error at one point says nothing of its neighbours.
+  replace(own, t == 1, 0) + replace(next_one, t == 0, 0)
 }
 
 #' The weighted mean over the folds of `transform` of their errors

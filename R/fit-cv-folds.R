@@ -78,7 +78,7 @@ fold_model <- function(model, folds, lambda = 0) {
     if (!is.null(folds[[1]]$held_out)) model$data, model$terms,
     run = new_run(threads = model$run$threads), intercept = model$intercept,
     standardize = model$standardize, keep_data = TRUE, grid = model$grid, alpha = model$alpha,
-    family = model$family, ties = model$ties
+    family = model$family, ties = model$ties, family_object = model$family_object
   )
   model_reaching(shared, lambda)
 }

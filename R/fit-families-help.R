@@ -3,7 +3,8 @@
 #' With `family`, [lasso()] and [cv_lasso()] minimize half the deviance over n, plus the penalties.
 #' The fit is a grid: every point meets `tol`, or you get a warning. It takes all the options and
 #' methods of a Gaussian grid, except Gram statistics, Cp, [confint.lasso()] and prediction
-#' intervals. For several Gaussian responses, `"mgaussian"`, see [lasso-groups].
+#' intervals. For several Gaussian responses, `"mgaussian"`, see [lasso-groups]; for the Gamma, the
+#' negative binomial, other links and any other `family` object, [lasso-glm].
 #'
 #' | `family` | y | The response scale |
 #' |---|---|---|

@@ -46,7 +46,7 @@ grid_problem <- function(model, centre, penalty) {
   }
   means <- known_intercepts(model)
   if (!is.null(means)) rows$y <- rows$y - rep(means, each = nrow(rows$y))
-  new_grid_problem(rows$x, new_loss(model$family, rows, model$ties), family$predictors(rows),
+  new_grid_problem(rows$x, family$loss(rows), family$predictors(rows),
                    if (!family$is_least_squares) rows$offset,
                    model$intercept && !family$is_least_squares && is.null(means), penalty)
 }

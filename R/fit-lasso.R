@@ -71,7 +71,7 @@
 #' @param ... With a formula, the options of the default method, by name. Also glmnet's names
 #'   for options, such as `penalty.factor` and `lower.limits`: see [glmnet-arguments].
 #' @param family `"gaussian"`, `"binomial"`, `"poisson"`, `"multinomial"`, `"cox"` or
-#'   `"mgaussian"`; or for the first three, the [family()] with its usual link.
+#'   `"mgaussian"`; see [lasso-families]. Or any [family()] object: see [lasso-glm].
 #' @param ties `"efron"` or `"breslow"`, the rule for tied times in Cox's model.
 #' @param alpha A number from 0 (ridge) to 1 (the lasso).
 #' @param lambda A numeric vector, the lambdas of a grid in any order, or `NULL`. With it,

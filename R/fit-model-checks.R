@@ -53,7 +53,7 @@ check_model <- function(input, options, family, measure = NULL) {
     run = do.call(new_run, chosen(run_options)), keep_data = keep_data, blueprint = blueprint,
     needs_offset = input$needs_offset, has_default_ratio = is.null(options[["min_lambda_ratio"]]),
     grid = grid, alpha = alpha, family = family$name, ties = family$ties,
-    weighting = if (!weighting$is_fixed) weighting
+    family_object = family$object, weighting = if (!weighting$is_fixed) weighting
   )
   with_weights_for_data(model, weighting)
 }

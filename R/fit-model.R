@@ -10,19 +10,20 @@
 #' @param grid A list from `new_grid()`, or NULL for a path.
 #' @param alpha Doubles: one, or those that cross-validation compares.
 #' @param family,ties Character: the name of the family, and its rule for ties or NULL.
+#' @param family_object A `family` from `check_family_object()`, or NULL if the name says it all.
 #' @param weighting A list from `new_weighting()` if the weights depend on the rows, or NULL.
 #' @param start Solutions that hold one point, from which a grid goes on; or NULL.
 #' @noRd
 new_model <- function(data, terms, intercept, standardize, stops = NULL, run = new_run(),
                       keep_data = FALSE, blueprint = NULL, needs_offset = FALSE,
                       has_default_ratio = FALSE, grid = NULL, alpha = 1, family = "gaussian",
-                      ties = NULL, weighting = NULL, start = NULL) {
+                      ties = NULL, weighting = NULL, start = NULL, family_object = NULL) {
   if (is.null(stops)) stops <- new_stops(is_exact(terms$penalty_weights))
   list(data = data, terms = terms, stops = stops, run = run, intercept = intercept,
        standardize = standardize, keep_data = keep_data, blueprint = blueprint,
        needs_offset = needs_offset, has_default_ratio = has_default_ratio, grid = grid,
        alpha = alpha, family = family, ties = ties, weighting = weighting, start = start,
-       exact = is_exact(terms$penalty_weights))
+       family_object = family_object, exact = is_exact(terms$penalty_weights))
 }
 
 #' The model of a fit that has kept its data, but for a grid's lambdas
@@ -35,7 +36,8 @@ model_of <- function(fit, run = new_run()) {
     fit$data, fit$given_terms, fit$intercept, fit$standardize, stops = fit$stops, run = run,
     keep_data = TRUE, blueprint = fit$blueprint, needs_offset = fit$needs_offset,
     has_default_ratio = fit$has_default_ratio, alpha = fit$alpha, family = fit$family,
-    ties = fit$ties, grid = if (!is.null(fit[["tol"]])) new_grid(tol = fit$tol),
+    family_object = fit$family_object, ties = fit$ties,
+    grid = if (!is.null(fit[["tol"]])) new_grid(tol = fit$tol),
     weighting = if (!is.null(fit$penalty_weights)) list(is_fixed = FALSE)
   )
 }

@@ -6,7 +6,8 @@
 #' @noRd
 saved_field <- function(x, name) {
   version <- .subset2(x, "format_version")
-  if (isTRUE(version < format_version) && !name %in% setdiff(names(x), reshaped_fields)) {
+  # Format 4 only adds fields, which are NULL for all that format 3 could fit.
+  if (isTRUE(version < 3) && !name %in% setdiff(names(x), reshaped_fields)) {
     fields <- if (version < 2) from_format_1(unclass(x), class(x)) else unclass(x)
     x <- from_format_2(fields, class(x), name)
   }

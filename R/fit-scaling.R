@@ -60,7 +60,7 @@ weights_found <- function(model) {
 regression_fields <- function(model, scaling, null_deviance) {
   c(
     model[c("family", "ties", "alpha", "intercept", "standardize", "exact", "needs_offset",
-            "has_default_ratio", "blueprint", "stops")],
+            "has_default_ratio", "blueprint", "stops", "family_object")],
     list(centre = scaling$centre, n = scaling$n, total_weight = scaling$total_weight,
          column_sd = scaling$sd, null_deviance = null_deviance, formula = model$blueprint$formula,
          given_terms = model$terms,

@@ -190,6 +190,7 @@ select_stably <- function(model, halves, size, max_false, call) {
          pairs = pairs, bound = false_selection_bound(cutoff, size, candidates, pairs),
          candidates = candidates, unpenalized = unname(which(roles$is_unpenalized)),
          halves = halves, entered = lengths(entered), n = whole$n, family = model$family,
+         family_object = model$family_object,
          ties = model$ties, alpha = model$alpha, na_action = model$blueprint$na_action,
          groups = if (!is.null(groups)) stats::setNames(groups$labels[groups$of_column], columns)),
     class = "stability_selection"

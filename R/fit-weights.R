@@ -148,7 +148,8 @@ adaptive_weights <- function(choice, model, excluded) {
     model$data, new_terms(1 - excluded, excluded, terms$nonnegative, ridge, NULL, terms$lower,
                           terms$upper),
     model$intercept, standardize = TRUE, run = new_run(threads = model$run$threads),
-    grid = new_grid(lambda = 0, tol = 1e-5), alpha = 0, family = model$family, ties = model$ties
+    grid = new_grid(lambda = 0, tol = 1e-5), alpha = 0, family = model$family, ties = model$ties,
+    family_object = model$family_object
   )
   fit <- warning_once(fit_model(pilot), "the pilot fit of \"adaptive\"")
   size <- unname(sqrt(rowSums(cbind(fit$x)^2))) * fit$column_sd

@@ -13,6 +13,7 @@ call_without_data <- function(call, formula) {
     if (is.name(code) || is.pairlist(code) || inherits(code, "srcref")) return(code)
     is_value <- is_data && (!is.atomic(code) || length(code) > 1)
     is_local <- is.function(code) && !is_shared(environment(code))
+    if (inherits(code, "family")) return(self_contained(code))
     if (is_value || is_local) as.name("<not kept>") else code
   }
   for (arg in setdiff(names(call), c("", "formula"))) {

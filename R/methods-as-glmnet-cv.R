@@ -68,7 +68,7 @@ glmnet_sizes <- function(whole) {
 #' @inheritParams glmnet_cv
 #' @noRd
 glmnet_measure <- function(cv) {
-  labels <- c(deviance = glmnet_families[[cv$fit$family, "deviance"]], mse = "Mean-Squared Error",
+  labels <- c(deviance = glmnet_family(cv$fit)[["deviance"]], mse = "Mean-Squared Error",
               mae = "Mean Absolute Error", auc = "AUC", class = "Misclassification Error",
               C = "C-index")
   labels[sub("concordance", "C", cv$measure, fixed = TRUE)]

@@ -8,6 +8,13 @@ glmnet_families <- rbind(
   cox = c("coxnet", "Partial Likelihood Deviance"), mgaussian = c("mrelnet", "Mean-squared Error")
 )
 
+#' @param fit A `lasso`.
+#' @noRd
+glmnet_family <- function(fit) {
+  if (is.null(fit$family_object)) return(glmnet_families[fit$family, ])
+  c(class = "glmnetfit", deviance = "GLM Deviance")
+}
+
 #' Refuse, or warn of, what glmnet's methods would get wrong
 #' @param fit A `lasso`.
 #' @noRd
@@ -62,13 +69,14 @@ glmnet_fit <- function(fit, points) {
       glmnet_coefficients(points, outline(fit)),
       list(lambda = lambda, dev.ratio = 1 - left, nulldev = null_deviance, npasses = NA_integer_,
            jerr = 0L, offset = fit$needs_offset || length(fit$blueprint$layout$offsets) > 0),
+      if (!is.null(fit$family_object)) list(family = fit$family_object),
       if (has_classes) list(classnames = fit$classes),
       if (has_classes && !is.null(points$classes)) {
         list(grouped = !is.null(outline(fit)$terms[["groups"]]))
       },
       list(call = call, nobs = if (is.null(fit$data[["x"]])) fit$n else fit$data$x$dim[1])
     ),
-    class = c(glmnet_families[[fit$family, "class"]],
+    class = c(glmnet_family(fit)[["class"]],
               if (last(lambda) == 0 && 0 %in% to_double(node_lambdas(fit))) "glmnet_to_zero",
               "glmnet")
   )

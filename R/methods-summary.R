@@ -14,6 +14,7 @@
 #' s^2} plus 2 df and log(n) df. So Cp and AIC choose the same point. The other families have
 #' no Cp and no noise variance, and their AIC and BIC are as for [glm()] and `survival::coxph()`.
 #' With both `weights` and counts of successes and failures, they differ from glm's by a constant.
+#' For a `family` object with a dispersion, see [lasso-glm].
 #'
 #' The degrees of freedom count the intercept and the columns that are non-zero on the segment that
 #' arrives at the node, as in lars. Each independent equality on those columns takes one away. On a
@@ -29,7 +30,7 @@
 #' row. Your own `lambda` or stop is never passed: see "Reaching the minimum" in [cv_lasso()].
 #'
 #' @param x,object A `lasso`.
-#' @param sigma2 A positive number, the noise variance, or `NULL` to estimate it.
+#' @param sigma2 A positive number, the noise variance or dispersion, or `NULL` to estimate it.
 #' @inheritParams summary.l1path
 #' @return A data frame. `summary()` adds `df`, `r_squared`, `cp`, `aic` and `bic`, and the
 #'   attribute `sigma2`. With groups, `groups` counts those that are not zero: see [lasso-groups].
@@ -43,11 +44,11 @@ summary.lasso <- function(object, sigma2 = NULL, ...) {
   table$r_squared <- r_squared(object, object$discrepancy)
   sigma2 <- noise_variance(object, sigma2)
   if (is.null(sigma2)) {
-    message(needs_variance)
+    message(lack_of_dispersion(object))
     return(table)
   }
   structure(cbind(table, criteria(object, table$df, sigma2)),
-            sigma2 = if (is.null(object$likelihood)) sigma2)
+            sigma2 = if (dispersion_kind(object) != "fixed") c(sigma2))
 }
 
 #' @rdname summary.lasso

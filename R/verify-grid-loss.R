@@ -56,7 +56,7 @@ plain_deviance <- function(fit, x, y) {
     beta <- matrix(beta, length(centre))
     point <- new_points(used, as.vector(beta[used, ]), intercepts - drop(unshifted %*% beta),
                         classes = if (ncol(beta) > 1) rows$classes)
-    residuals <- replace(weights * family$residuals(shifted, point), weights == 0, 0)
+    residuals <- replace(weights * family$scores(shifted, point), weights == 0, 0)
     sums <- colSums(matrix(residuals, length(weights)))
     # Known intercepts are those at the exact centre, of which the stored one is a rounding.
     of_centre <- if (is.null(means)) 0 else sum(weights) * colSums(abs(centre * beta))

@@ -7,7 +7,8 @@
 grid_kkt_error <- function(fit, x, y) {
   loss <- plain_loss(fit, x, y)
   model <- list(data = loss$data, terms = fit$given_terms, family = fit$family, alpha = fit$alpha,
-                intercept = fit$intercept, standardize = fit$standardize, exact = FALSE)
+                intercept = fit$intercept, standardize = fit$standardize, exact = FALSE,
+                family_object = fit$family_object)
   moments <- plain_moments(loss$data)
   spread <- if (family_of(fit)$is_least_squares) plain_spread(loss$data, fit$intercept) else 1
   scaling <- new_scaling(replace(model, "intercept", is_centred(model)), moments)
@@ -18,14 +19,16 @@ grid_kkt_error <- function(fit, x, y) {
   point <- function(i) {
     list(beta = node_values(solutions, i, unknowns), intercepts = solutions$intercepts[, i])
   }
-  gradient <- null_gradient(loss, penalty, point(1), spread, fit$intercept)
+  unit <- spread * family_of(fit)$unit(loss$data)
+  gradient <- null_gradient(loss, penalty, point(1), unit, fit$intercept)
   max(vapply(seq_along(fit$lambda), function(i) {
     scale <- kkt_scales(penalty, gradient, fit$lambda[i], scaling$centre)
     at <- do.call(loss$at, point(i))
     rounding <- 64 * .Machine$double.eps * at$size
     violations <- rule$violations(fit$lambda[i], point(i)$beta, at$columns)
-    max(rule$block_norms(violations / scale$columns)) +
+    error <- max(rule$block_norms(violations / scale$columns)) +
       max(0, abs(at$intercepts) - rounding) / scale$intercept
+    if (is.finite(at$loss) && !is.na(error)) error else Inf
   }, 1))
 }
 

@@ -7,7 +7,8 @@
 With \code{family}, \code{\link[=lasso]{lasso()}} and \code{\link[=cv_lasso]{cv_lasso()}} minimize half the deviance over n, plus the penalties.
 The fit is a grid: every point meets \code{tol}, or you get a warning. It takes all the options and
 methods of a Gaussian grid, except Gram statistics, Cp, \code{\link[=confint.lasso]{confint.lasso()}} and prediction
-intervals. For several Gaussian responses, \code{"mgaussian"}, see \link{lasso-groups}.
+intervals. For several Gaussian responses, \code{"mgaussian"}, see \link{lasso-groups}; for the Gamma, the
+negative binomial, other links and any other \code{family} object, \link{lasso-glm}.
 }
 \details{
 \tabular{lll}{

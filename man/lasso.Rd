@@ -67,7 +67,7 @@ for options, such as \code{penalty.factor} and \code{lower.limits}: see \link{gl
 it out with Gram statistics.}
 
 \item{family}{\code{"gaussian"}, \code{"binomial"}, \code{"poisson"}, \code{"multinomial"}, \code{"cox"} or
-\code{"mgaussian"}; or for the first three, the \code{\link[=family]{family()}} with its usual link.}
+\code{"mgaussian"}; see \link{lasso-families}. Or any \code{\link[=family]{family()}} object: see \link{lasso-glm}.}
 
 \item{alpha}{A number from 0 (ridge) to 1 (the lasso).}
 

@@ -27,7 +27,7 @@
 
 \item{digits}{A whole number of significant digits, or \code{NULL} for a few less than R's option.}
 
-\item{sigma2}{A positive number, the noise variance, or \code{NULL} to estimate it.}
+\item{sigma2}{A positive number, the noise variance or dispersion, or \code{NULL} to estimate it.}
 }
 \value{
 A data frame. \code{summary()} adds \code{df}, \code{r_squared}, \code{cp}, \code{aic} and \code{bic}, and the
@@ -49,6 +49,7 @@ as in lars. AIC and BIC are \eqn{n \log(2 \pi s^2) + \mathrm{RSS} / s^2}{n log(2
 s^2} plus 2 df and log(n) df. So Cp and AIC choose the same point. The other families have
 no Cp and no noise variance, and their AIC and BIC are as for \code{\link[=glm]{glm()}} and \code{survival::coxph()}.
 With both \code{weights} and counts of successes and failures, they differ from glm's by a constant.
+For a \code{family} object with a dispersion, see \link{lasso-glm}.
 
 The degrees of freedom count the intercept and the columns that are non-zero on the segment that
 arrives at the node, as in lars. Each independent equality on those columns takes one away. On a

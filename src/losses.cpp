@@ -1,13 +1,17 @@
 // The table of losses, and what cross-validation measures with them.
 #include "losses.h"
 
+#include "called_loss.h"
 #include "kernels.h"
+#include "l1path/losses/binomial_links.h"
 #include "l1path/losses/concordance.h"
 #include "l1path/losses/cox_spells.h"
 #include "l1path/losses/logistic.h"
 #include "l1path/losses/multinomial.h"
+#include "l1path/losses/negative_binomial.h"
 #include "l1path/losses/poisson.h"
 #include "l1path/losses/squared_error.h"
+#include "l1path/losses/tweedie.h"
 
 using namespace l1path;
 
@@ -47,6 +51,18 @@ std::unique_ptr<Loss> read_loss(const Kernels& kernels, const Rcpp::List& given)
     return std::make_unique<Poisson>(kernels, std::move(y), read_weights(given));
   if (family == "gaussian" || family == "mgaussian")
     return std::make_unique<SquaredError>(std::move(y), read_weights(given));
+  if (family == "probit")
+    return std::make_unique<Binomial<Probit>>(std::move(y), read_weights(given));
+  if (family == "cloglog")
+    return std::make_unique<Binomial<ComplementaryLogLog>>(std::move(y), read_weights(given));
+  if (family == "tweedie")
+    return std::make_unique<Tweedie>(kernels, std::move(y), read_weights(given),
+                                     given["parameter"]);
+  if (family == "negative_binomial")
+    return std::make_unique<NegativeBinomial>(kernels, std::move(y), read_weights(given),
+                                              given["parameter"]);
+  if (family == "called")
+    return std::make_unique<CalledLoss>(given["calls"], std::move(y), read_weights(given));
   throw std::invalid_argument("The solver has no loss for the family \"" + family + "\".");
 }
 

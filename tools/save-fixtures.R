@@ -33,6 +33,8 @@ objects <- list(
                      penalty_weights = "adaptive"),
   groups = lasso(mpg ~ wt + cyl, cars, groups = "terms", standardize = "groups", nlambda = 5),
   responses = lasso(cbind(mpg, wt) ~ cyl, cars, family = "mgaussian", nlambda = 5),
+  gamma = lasso(mpg ~ wt + cyl, cars, family = Gamma("log"), nlambda = 5),
+  called = lasso(mpg ~ wt + cyl, cars, family = Gamma("sqrt"), nlambda = 5, keep_data = FALSE),
   stable = withr::with_seed(1, stability_selection(mpg ~ ., mtcars, pairs = 10))
 )
 save_once(objects, "saved")

@@ -2,6 +2,10 @@
 
 # Minus the derivative of the loss by each linear predictor, as a matrix with a column a class.
 plain_residuals <- function(family, y, eta, weights, ties) {
+  if (inherits(family, "family")) {
+    mu <- family$linkinv(eta)
+    return(replace(weights * (y - mu) * family$mu.eta(eta) / family$variance(mu), weights == 0, 0))
+  }
   switch(family,
     gaussian = weights * (y - eta),
     binomial = weights * (y - stats::plogis(eta)),
@@ -47,7 +51,7 @@ draw_response <- function(family, eta) {
 grid_violations <- function(fit, x, y, lambda = fit$lambda, weights = rep(1, nrow(x)), offset = 0,
                             penalty_weights = rep(1, ncol(x)), lower = -Inf, upper = Inf, ridge = 0,
                             nonnegative = FALSE, standardize = TRUE, intercept = TRUE,
-                            ties = "efron", ...) {
+                            ties = "efron", family = fit$family, ...) {
   x <- as.matrix(x)
   intercept <- intercept && fit$family != "cox"
   is_centred <- intercept || fit$family == "cox"
@@ -68,7 +72,7 @@ grid_violations <- function(fit, x, y, lambda = fit$lambda, weights = rep(1, nro
     beta <- utils::tail(beta, ncol(x))
     # Sums about the means keep their digits.
     eta <- offset + centred %*% beta + rep(level + drop(means %*% beta), each = nrow(x))
-    residuals <- plain_residuals(fit$family, y, eta, share, ties)
+    residuals <- plain_residuals(family, y, eta, share, ties)
     list(beta = beta, descent = crossprod(if (is_centred) centred else x, residuals) / scale,
          level = intercept * colSums(residuals))
   }

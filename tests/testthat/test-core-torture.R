@@ -39,6 +39,7 @@ use_all_the_glue <- function() {
     coef(path), coef(lasso(gram_statistics(x, y))), cv_lasso(x, y, folds = rep(1:2, 16))$lambda_min,
     confint(path, lambda = 1), predict(path, x[1, , drop = FALSE], 1, interval = "prediction"),
     grid(mtcars$carb, "poisson", Matrix::Matrix(x, sparse = TRUE)),
+    grid(y, Gamma("identity")),
     grid(mtcars$cyl, "multinomial"), grid(cbind(time = y, status = mtcars$vs), "cox"),
     summary(lasso(x, y, alpha = 0.5, lambda = 1)), validated("deviance"), validated("auc"),
     coef(exact), coef(find_minimizer(K, c(1, -1), exact = TRUE)),
