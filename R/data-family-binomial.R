@@ -6,6 +6,7 @@ binomial_family <- function(mean = stats::plogis, log_odds = identity) {
   residuals <- function(rows, points) rows$y - mean(linear_predictor(rows, points))
   read <- function(input, exact) {
     rows <- family_rows(input, read_binomial)
+    rows$is_table <- NCOL(input$y) == 2
     with_floor(rows, colSums(row_weights(rows) * cbind(1 - rows$y, rows$y)))
   }
   new_family(
@@ -40,7 +41,7 @@ read_binomial <- function(y, arg) {
   if (NCOL(y) == 2) return(read_trials(y, arg))
   classes <- if (is.logical(y)) c("FALSE", "TRUE") else c("0", "1")
   y <- to_double(check_vector(y, arg))
-  check_values(y, y != 0 & y != 1, arg, "be 0 or 1",
+  check_values(y, y < 0 | y > 1, arg, "be 0 or 1, or a share between",
                " Give other labels as a factor, and counts as `cbind(successes, failures)`.")
   list(y = y, classes = classes)
 }
@@ -83,8 +84,9 @@ observed_events <- function(y, arg, classes) {
     y <- events_first(y, arg, classes)
     return(as.vector(y[, 1] / (y[, 1] + y[, 2])))
   }
-  # Unless they are the labels, 0 and 1 mean the first class and the second.
-  is_coded <- (is.numeric(y) || is.logical(y)) && all(y %in% c(0, 1, NA)) &&
+  # Unless they are the labels, 0 and 1 mean the first class and the second, and what
+  # lies between a share of the second.
+  is_coded <- (is.numeric(y) || is.logical(y)) && all(y >= 0 & y <= 1, na.rm = TRUE) &&
     !all(as.character(y) %in% c(classes, NA))
   if (is_coded) observed_numbers(y, arg) else observed_classes(y, arg, classes) - 1
 }
@@ -136,5 +138,5 @@ binomial_likelihood <- function(rows) {
   y <- rows$y
   ways <- lgamma(trials + 1) - lgamma(trials * y + 1) - lgamma(trials * (1 - y) + 1)
   list(constant = -2 * sum(ways + trials * (x_log_x(y) + x_log_x(1 - y))), size = sum(trials > 0),
-       floor = rows$floor)
+       floor = rows$floor, is_table = rows$is_table)
 }

@@ -10,11 +10,12 @@
 #'   weight 0. It is 0 there for the solver.
 #' @param floor A double from `with_floor()`, or NULL. The folds keep that of all rows.
 #' @param strata Character, the labels of the strata of Cox's model, or NULL.
+#' @param is_table Logical, or NULL: were two classes given as two columns of counts?
 #' @noRd
 new_rows <- function(x, y = NULL, weights = NULL, offset = NULL, complete = NULL, classes = NULL,
-                     unexposed = NULL, floor = NULL, strata = NULL) {
+                     unexposed = NULL, floor = NULL, strata = NULL, is_table = NULL) {
   list(x = x, y = y, weights = weights, offset = offset, complete = complete, classes = classes,
-       unexposed = unexposed, floor = floor, strata = strata)
+       unexposed = unexposed, floor = floor, strata = strata, is_table = is_table)
 }
 
 #' @param x,y,weights As for [lasso()].

@@ -8,7 +8,7 @@
 #'
 #' | `family` | y | The response scale |
 #' |---|---|---|
-#' | `"binomial"` | 0 or 1, two classes, or `cbind(successes, failures)` | chance of class two |
+#' | `"binomial"` | 0 to 1, two classes, or `cbind(successes, failures)` | chance of class two |
 #' | `"poisson"` | counts, or other numbers that are not negative | mean |
 #' | `"multinomial"` | a factor, text or whole numbers | chance of each class |
 #' | `"cox"` | right-censored `Surv()`, or a matrix of time and status | relative risk |
@@ -16,7 +16,8 @@
 #' @section Classes:
 #' Levels that do not occur are dropped. `predict(type = "class")` gives the likeliest as text. Of
 #' two classes the second is the event, but of two columns of counts the first, as for [glm()]. You
-#' get a warning if their names suggest the other order, as `no`, `yes` or `0`, `1` do.
+#' get a warning if their names suggest the other order, as `no`, `yes` or `0`, `1` do. A y
+#' between 0 and 1 is the share of events, and `weights` then count the trials.
 #'
 #' In a multinomial fit each class has its own coefficients and penalty, and the intercepts sum to
 #' zero, as do the coefficients of an unpenalized column. At one lambda, `coef()` and `predict()`

@@ -41,11 +41,12 @@ check_expressible <- function(fit) {
   }
 }
 
-#' Was the response a table of successes and failures? Only with both in one row does the likelihood
-#' have a constant.
+#' Was the response a table of successes and failures? Before format 4 a fit did not say, and had no
+#' shares: only with both in one row does its likelihood have a constant.
 #' @inheritParams check_expressible
 #' @noRd
 has_two_columns <- function(fit) {
+  if (!is.null(fit$likelihood$is_table)) return(fit$likelihood$is_table)
   y <- if (is.null(fit$formula)) fit$call[["y"]] else fit$formula[[2]]
   is_table <- is.call(y) && identical(y[[1]], quote(cbind)) || is.matrix(y) && ncol(y) == 2
   length(fit$classes) == 2 && !is.null(fit$likelihood) &&

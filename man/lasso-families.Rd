@@ -13,7 +13,7 @@ negative binomial, other links and any other \code{family} object, \link{lasso-g
 \details{
 \tabular{lll}{
    \code{family} \tab y \tab The response scale \cr
-   \code{"binomial"} \tab 0 or 1, two classes, or \code{cbind(successes, failures)} \tab chance of class two \cr
+   \code{"binomial"} \tab 0 to 1, two classes, or \code{cbind(successes, failures)} \tab chance of class two \cr
    \code{"poisson"} \tab counts, or other numbers that are not negative \tab mean \cr
    \code{"multinomial"} \tab a factor, text or whole numbers \tab chance of each class \cr
    \code{"cox"} \tab right-censored \code{Surv()}, or a matrix of time and status \tab relative risk \cr
@@ -23,7 +23,8 @@ negative binomial, other links and any other \code{family} object, \link{lasso-g
 
 Levels that do not occur are dropped. \code{predict(type = "class")} gives the likeliest as text. Of
 two classes the second is the event, but of two columns of counts the first, as for \code{\link[=glm]{glm()}}. You
-get a warning if their names suggest the other order, as \code{no}, \code{yes} or \code{0}, \code{1} do.
+get a warning if their names suggest the other order, as \code{no}, \code{yes} or \code{0}, \code{1} do. A y
+between 0 and 1 is the share of events, and \code{weights} then count the trials.
 
 In a multinomial fit each class has its own coefficients and penalty, and the intercepts sum to
 zero, as do the coefficients of an unpenalized column. At one lambda, \code{coef()} and \code{predict()}

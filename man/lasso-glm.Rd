@@ -7,7 +7,8 @@
 \code{family} may be a \link[stats:family]{stats::family} object: one of R's with any link, a quasi family,
 \code{MASS::negative.binomial()}, \code{statmod::tweedie()}, or your own. \code{\link[=lasso]{lasso()}} and \code{\link[=cv_lasso]{cv_lasso()}} then
 minimize half its deviance over n, plus the penalties, on a grid. All that \link{lasso-families} says
-holds here too, and at lambda = 0 the fit is that of \code{\link[=glm]{glm()}}. The fit keeps it as \code{family_object}.
+holds here too, and at lambda = 0 the fit is that of \code{\link[=glm]{glm()}}. The fit keeps it as
+\code{family_object}.
 }
 \details{
 \tabular{ll}{
@@ -20,9 +21,9 @@ holds here too, and at lambda = 0 the fit is that of \code{\link[=glm]{glm()}}. 
 
 
 A family with the binomial's variance takes its responses and measures. The others take a vector
-of numbers, and the measures \code{"deviance"}, \code{"mse"} and \code{"mae"}. A theta or a power is fixed, never
-estimated. With \code{alpha} below 1, the s in the objective of \code{\link[=lasso]{lasso()}} is 1, except for \code{gaussian()}
-itself.
+of numbers, and the measures \code{"deviance"}, \code{"mse"} and \code{"mae"}. A theta or a power is fixed,
+never estimated. With \code{alpha} below 1, the s in the objective of \code{\link[=lasso]{lasso()}} is 1, except for
+\code{gaussian()} itself.
 }
 \section{What a point is}{
 
@@ -51,17 +52,17 @@ classes the chance is cut off instead. The log link of a positive y has none of 
 
 They come from the family's \code{aic}, and at lambda = 0 they are those of \code{\link[=glm]{glm()}}. A dispersion, as
 the Gamma's, is Pearson's estimate from the fit at lambda = 0, and the criteria change with the
-deviance over it, as in \code{\link[=drop1]{drop1()}}. That needs the data, and more rows than columns. Otherwise give
-it as \code{sigma2}; the criteria then lack their constant. The quasi families and statmod's Tweedie
-have no likelihood, so choose their lambda with \code{\link[=cv_lasso]{cv_lasso()}}.
+deviance over it, as in \code{\link[=drop1]{drop1()}}. That needs the data, and more rows than columns. Otherwise
+give it as \code{sigma2}; the criteria then lack their constant. The quasi families and statmod's
+Tweedie have no likelihood, so choose their lambda with \code{\link[=cv_lasso]{cv_lasso()}}.
 }
 
 \section{Your own family}{
 
 It needs \code{linkfun}, \code{linkinv}, \code{mu.eta}, \code{variance} and \code{dev.resids}, and may have \code{validmu},
-\code{valideta}, \code{aic}, and an \code{initialize} that checks y. The functions must treat each row alike, and
-agree with each other, which is checked at the mean of y. One that fails or gives NA stops the
-fit with an error that names it. \code{NaN} and \code{Inf} count as outside the domain.
+\code{valideta}, \code{aic}, and an \code{initialize} that checks y. The functions must treat each row alike,
+and agree with each other, which is checked at the mean of y. One that fails or gives NA stops
+the fit with an error that names it. \code{NaN} and \code{Inf} count as outside the domain.
 
 The fit keeps the functions, with a copy of the variables that they name, global ones too, and
 nothing else of their environments. Call functions of other packages with \code{::}, so that a saved
@@ -71,9 +72,10 @@ fit finds them.
 \section{Speed}{
 
 These losses are compiled: the log link with the negative binomial or a variance of mean^p for p
-of 1 or more, and the binomial's logit, probit and cloglog. A family is told by what its functions
-compute at some hundreds of points, whatever its name. Any other is computed by calling those
-functions, which is slower, and its folds do not share \code{threads}; they do run on a \code{future} plan.
+of 1 or more, and the binomial's logit, probit and cloglog. A family is told by what its
+functions compute at some hundreds of points, whatever its name. Any other is computed by calling
+those functions, which is slower, and its folds do not share \code{threads}; they do run on a \code{future}
+plan.
 }
 
 \examples{

@@ -149,7 +149,7 @@ test_that("a response that does not fit its family is refused at its first bad v
   refused <- function(y, family, pattern, ...) {
     expect_error(lasso(x, y, family = family, ...), pattern)
   }
-  refused(c(0, 1, 2, 3), "binomial", "`y` must be 0 or 1, but has 2 at position 3")
+  refused(c(0, 1, 2, 3), "binomial", "`y` must be 0 or 1, or a share.* has 2 at position 3")
   refused(c("a", "b", "a", "c"), "binomial", "has c at position 4.*multinomial")
   refused(c("a", NA, "a", "b"), "binomial", "has NA at position 2")
   refused(cbind(1, c(1, 2, -1, 0)), "binomial", "has -1 at row 3, column 2")
