@@ -135,8 +135,6 @@ binomial_measures <- function(log_odds) {
 #' @noRd
 binomial_likelihood <- function(rows) {
   trials <- row_weights(rows)
-  y <- rows$y
-  ways <- lgamma(trials + 1) - lgamma(trials * y + 1) - lgamma(trials * (1 - y) + 1)
-  list(constant = -2 * sum(ways + trials * (x_log_x(y) + x_log_x(1 - y))), size = sum(trials > 0),
+  list(constant = constant_of_counts(cbind(rows$y, 1 - rows$y), trials), size = sum(trials > 0),
        floor = rows$floor, is_table = rows$is_table)
 }

@@ -69,6 +69,15 @@ lone_class <- function(labels) {
 #' @noRd
 x_log_x <- function(x) ifelse(x > 0, x * log(x), 0)
 
+#' -2 times the log-likelihood of counts of classes, less their deviance
+#' @param shares Doubles, a matrix with a column a class.
+#' @param trials Doubles, one a row.
+#' @noRd
+constant_of_counts <- function(shares, trials) {
+  ways <- lgamma(trials + 1) - rowSums(lgamma(trials * shares + 1))
+  -2 * sum(ways + trials * rowSums(x_log_x(shares)))
+}
+
 #' Rows that say how near to 0 or 1 a held-out deviance lets a probability come
 #'
 #' cv.glmnet's 1e-5 would flatten the curve of a class that is itself about as rare.

@@ -10,7 +10,7 @@
 #' |---|---|---|
 #' | `"binomial"` | 0 to 1, two classes, or `cbind(successes, failures)` | chance of class two |
 #' | `"poisson"` | counts, or other numbers that are not negative | mean |
-#' | `"multinomial"` | a factor, text or whole numbers | chance of each class |
+#' | `"multinomial"` | a factor, text, whole numbers, or a matrix of counts | chance of each class |
 #' | `"cox"` | right-censored `Surv()`, or a matrix of time and status | relative risk |
 #'
 #' @section Classes:
@@ -18,6 +18,9 @@
 #' two classes the second is the event, but of two columns of counts the first, as for [glm()]. You
 #' get a warning if their names suggest the other order, as `no`, `yes` or `0`, `1` do. A y
 #' between 0 and 1 is the share of events, and `weights` then count the trials.
+#'
+#' A multinomial y may be a matrix of counts or shares, with a column a class. A row's total
+#' multiplies its weight, and columns of zeros are dropped.
 #'
 #' In a multinomial fit each class has its own coefficients and penalty, and the intercepts sum to
 #' zero, as do the coefficients of an unpenalized column. At one lambda, `coef()` and `predict()`

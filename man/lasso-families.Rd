@@ -15,7 +15,7 @@ negative binomial, other links and any other \code{family} object, \link{lasso-g
    \code{family} \tab y \tab The response scale \cr
    \code{"binomial"} \tab 0 to 1, two classes, or \code{cbind(successes, failures)} \tab chance of class two \cr
    \code{"poisson"} \tab counts, or other numbers that are not negative \tab mean \cr
-   \code{"multinomial"} \tab a factor, text or whole numbers \tab chance of each class \cr
+   \code{"multinomial"} \tab a factor, text, whole numbers, or a matrix of counts \tab chance of each class \cr
    \code{"cox"} \tab right-censored \code{Surv()}, or a matrix of time and status \tab relative risk \cr
 }
 }
@@ -25,6 +25,9 @@ Levels that do not occur are dropped. \code{predict(type = "class")} gives the l
 two classes the second is the event, but of two columns of counts the first, as for \code{\link[=glm]{glm()}}. You
 get a warning if their names suggest the other order, as \code{no}, \code{yes} or \code{0}, \code{1} do. A y
 between 0 and 1 is the share of events, and \code{weights} then count the trials.
+
+A multinomial y may be a matrix of counts or shares, with a column a class. A row's total
+multiplies its weight, and columns of zeros are dropped.
 
 In a multinomial fit each class has its own coefficients and penalty, and the intercepts sum to
 zero, as do the coefficients of an unpenalized column. At one lambda, \code{coef()} and \code{predict()}

@@ -40,6 +40,12 @@ std::unique_ptr<Loss> read_loss(const Kernels& kernels, const Rcpp::List& given)
     if (data.start.empty()) return std::make_unique<Cox>(std::move(data), is_efron);
     return std::make_unique<CoxOnSpells>(kernels, std::move(data), is_efron);
   }
+  if (family == "multinomial" && Rf_isMatrix(given["y"]) == TRUE) {
+    const Rcpp::NumericMatrix y = given["y"];
+    return std::make_unique<SharedMultinomial>(
+        kernels, Eigen::Map<const Eigen::ArrayXXd>(y.begin(), y.nrow(), y.ncol()),
+        read_weights(given));
+  }
   if (family == "multinomial") {
     return std::make_unique<Multinomial>(kernels, read_indices(given["y"]),
                                          Rf_xlength(given["classes"]), read_weights(given));

@@ -136,4 +136,50 @@ class Multinomial final : public Loss {
   Vector<double> weight_;
 };
 
+// A row may be shared among the classes. Its loss is that of its largest class, plus a term that is
+// linear in the predictors, less the entropy of the shares.
+class SharedMultinomial final : public Loss {
+ public:
+  SharedMultinomial(const Kernels& kernels, const Eigen::ArrayXXd& shares, Vector<double> weight)
+      : Loss({shares.cols(), /*is_quadratic=*/false, /*ignores_class_shift=*/true}),
+        largest_(largest_classes(shares)),
+        others_(shares.colwise() * view(weight).array()),
+        entropy_(-(shares > 0).select(others_ * shares.log(), 0).sum()),
+        of_largest_(kernels, largest_, shares.cols(), std::move(weight)) {
+    for (Index i = 0; i < others_.rows(); ++i) others_(i, largest_[i]) = 0;
+  }
+
+  double evaluate(const Vector<double>& predictor, Vector<double>& residual) const override {
+    const Index rows = others_.rows();
+    const double loss = of_largest_.evaluate(predictor, residual);
+    Eigen::VectorXd linear = Eigen::VectorXd::Zero(rows);
+    for (Index c = 0; c < classes(); ++c) {
+      for (Index i = 0; i < rows; ++i) {
+        if (others_(i, c) == 0) continue;
+        const Index top = i + largest_[i] * rows;
+        linear[i] += others_(i, c) * (predictor[top] - predictor[i + c * rows]);
+        residual[i + c * rows] += others_(i, c);
+        residual[top] -= others_(i, c);
+      }
+    }
+    return std::max(loss + linear.sum() - entropy_, 0.0);
+  }
+
+  std::unique_ptr<Curvature> curvature(const Vector<double>& predictor) const override {
+    return of_largest_.curvature(predictor);
+  }
+
+ private:
+  static Indices largest_classes(const Eigen::ArrayXXd& shares) {
+    Indices largest(shares.rows());
+    for (Index i = 0; i < shares.rows(); ++i) shares.row(i).maxCoeff(&largest[i]);
+    return largest;
+  }
+
+  Indices largest_;
+  Eigen::ArrayXXd others_;  // the weighted shares of the other classes
+  double entropy_;
+  Multinomial of_largest_;
+};
+
 }  // namespace l1path
