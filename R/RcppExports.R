@@ -101,3 +101,7 @@ core_together <- function(tasks, quiet, options) {
     .Call(`_l1path_core_together`, tasks, quiet, options)
 }
 
+core_trend <- function(series, order, lambda, starts, places, options) {
+    .Call(`_l1path_core_trend`, series, order, lambda, starts, places, options)
+}
+

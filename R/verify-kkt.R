@@ -7,7 +7,12 @@
 #' alpha and limits, and by the rule that [lasso()] states for `tol`: the result should be at most
 #' `tol`. The scales in that rule are recomputed too.
 #'
-#' @param fit An `l1path`, an `l1iterate` or a `lasso`.
+#' A [trend_filter()] keeps its data, so it needs no `K` or `y`. From its knots alone, the trend and
+#' the dual are found anew at each lambda. The result is the most by which the dual passes lambda,
+#' relative to lambda, or a fitted value differs, relative to the spread of y. This takes much
+#' longer than the fit, and has fewer digits: with very uneven x it may overstate the error.
+#'
+#' @param fit An `l1path`, an `l1iterate`, a `lasso`, a `trend_filter` or a `cv_trend_filter`.
 #' @param K,y The data that were fitted, as for [find_minimizer()]. For a `lasso`, the model matrix
 #'   and the response; for the Gaussian family, less any offset.
 #' @return One double. For a path it is the worst violation over lambda_max. With penalty weights
@@ -20,6 +25,10 @@
 #' kkt_error(find_minimizer(K, mtcars$mpg), K, mtcars$mpg)
 #' @export
 kkt_error <- function(fit, K, y) {
+  if (inherits(fit, c("trend_filter", "cv_trend_filter"))) {
+    if (!missing(K) || !missing(y)) fail("A trend keeps its data: leave out `K` and `y`.")
+    return(trend_kkt_error(fit))
+  }
   if (!inherits(fit, c("l1path", "l1iterate", "lasso"))) {
     fail("`fit` must be an l1path, an l1iterate or a lasso, but is ", describe_type(fit), ".")
   }

@@ -7,7 +7,7 @@
 kkt_error(fit, K, y)
 }
 \arguments{
-\item{fit}{An \code{l1path}, an \code{l1iterate} or a \code{lasso}.}
+\item{fit}{An \code{l1path}, an \code{l1iterate}, a \code{lasso}, a \code{trend_filter} or a \code{cv_trend_filter}.}
 
 \item{K, y}{The data that were fitted, as for \code{\link[=find_minimizer]{find_minimizer()}}. For a \code{lasso}, the model matrix
 and the response; for the Gaussian family, less any offset.}
@@ -25,6 +25,12 @@ where \eqn{x_i} is not zero and \eqn{|r_i| \le \lambda w_i} elsewhere. The fit's
 limits and equalities are taken into account. A grid is checked at its own lambdas, under its
 alpha and limits, and by the rule that \code{\link[=lasso]{lasso()}} states for \code{tol}: the result should be at most
 \code{tol}. The scales in that rule are recomputed too.
+}
+\details{
+A \code{\link[=trend_filter]{trend_filter()}} keeps its data, so it needs no \code{K} or \code{y}. From its knots alone, the trend and
+the dual are found anew at each lambda. The result is the most by which the dual passes lambda,
+relative to lambda, or a fitted value differs, relative to the spread of y. This takes much
+longer than the fit, and has fewer digits: with very uneven x it may overstate the error.
 }
 \examples{
 K <- as.matrix(mtcars[-1])

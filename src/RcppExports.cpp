@@ -301,6 +301,21 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_trend
+Rcpp::List core_trend(const Rcpp::List& series, int order, const std::vector<double>& lambda, const Rcpp::List& starts, const std::vector<double>& places, const Rcpp::List& options);
+RcppExport SEXP _l1path_core_trend(SEXP seriesSEXP, SEXP orderSEXP, SEXP lambdaSEXP, SEXP startsSEXP, SEXP placesSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type series(seriesSEXP);
+    Rcpp::traits::input_parameter< int >::type order(orderSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type lambda(lambdaSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type starts(startsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type places(placesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_trend(series, order, lambda, starts, places, options));
+    return rcpp_result_gen;
+END_RCPP
+}
 
 static const R_CallMethodDef CallEntries[] = {
     {"_l1path_core_conforming", (DL_FUNC) &_l1path_core_conforming, 6},
@@ -328,6 +343,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_l1path_core_path_errors", (DL_FUNC) &_l1path_core_path_errors, 5},
     {"_l1path_core_probe", (DL_FUNC) &_l1path_core_probe, 2},
     {"_l1path_core_together", (DL_FUNC) &_l1path_core_together, 3},
+    {"_l1path_core_trend", (DL_FUNC) &_l1path_core_trend, 6},
     {NULL, NULL, 0}
 };
 

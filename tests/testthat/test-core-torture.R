@@ -47,6 +47,7 @@ use_all_the_glue <- function() {
     cv_lasso(x, y, folds = rep(1:2, 16), threads = 2)$lambda_min,
     cv_among(x, y, lambda = c(2, 1), folds = rep(1:2, 16), threads = 2)$lambda_min,
     coef(lasso(x, y, groups = c(1, 1, 2), standardize = "groups", lambda = 1)),
+    fitted(trend_filter(y, order = 0, lambda = 2), 1), fitted(trend_filter(y, lambda = 2:1)),
     soft_threshold(y, 20), project_l1_ball(y, 20), package$kernel_names()
   )
 }

@@ -1,0 +1,159 @@
+#' Choose the lambda of trend filtering by cross-validation
+#'
+#' Each fold holds out every `folds`-th distinct value of x, with all the observations there, and
+#' predicts them from the rest. The first and the last x are never held out. Nothing is random, so
+#' no seed is needed.
+#'
+#' The error is the weighted mean of the squared errors of prediction. A fold's fit has less data
+#' than the whole, so its lambda is multiplied by its share of the total weight. For order 0, a
+#' point is predicted by the mean of the levels on its two sides.
+#'
+#' The default lambdas go on below those of [trend_filter()] while a smaller one may do better. You
+#' get a warning if the least error lies at an end of your own `lambda`, or where the trend passes
+#' through every point. The latter means that neighbouring values of y share their noise, or have
+#' little. Cross-validation takes shared noise for trend, so choose lambda by eye then.
+#'
+#' @inheritParams trend_filter
+#' @param folds A whole number, at least 2. A short series gets at most a fold for each inner x.
+#' @return A list of class `cv_trend_filter`:
+#'   * `lambda_min`, which has the least error, and `lambda_1se`, the largest lambda whose error is
+#'     within one standard error of that. The first predicts best, and the second has fewer knots;
+#'   * `lambda`, with the `error` and its standard error `se` at each;
+#'   * `fit`, the [trend_filter()] of all the data at those lambdas;
+#'   * `folds`, their number, and `call`.
+#'
+#'   It has the methods in [fitted.trend_filter()], [summary.trend_filter()] and
+#'   [plot.trend_filter()]. They use `lambda_1se` unless you give `lambda = "min"` or a number.
+#' @examples
+#' cv <- cv_trend_filter(Nile, order = 0)
+#' cv
+#' knots(cv)
+#' plot(cv)
+#' plot(cv, type = "error")
+#' @export
+cv_trend_filter <- function(y, x = NULL, order = 1, lambda = NULL, weights = NULL, folds = 10) {
+  problem <- trend_problem(y, x, order, lambda, weights)
+  held <- interleaved_folds(length(problem$series$y), problem$order, folds)
+  curve <- warning_once(trend_curve(problem, held, may_extend = is.null(lambda)), "the folds")
+  problem$lambda <- curve$lambda
+  call <- trend_call(match.call(), "cv_trend_filter")
+  fit <- fit_trend(problem, trend_call(call[names(call) != "folds"], "trend_filter"), FALSE)
+  best <- which.min(curve$error)
+  if (length(best) == 0) fail("No lambda could be fitted in every fold.")
+  warn_if_at_end(curve, best, fit)
+  close <- which(curve$error <= curve$error[best] + curve$se[best])[1]
+  structure(list(
+    lambda_min = curve$lambda[best], lambda_1se = curve$lambda[close], lambda = curve$lambda,
+    error = curve$error, se = curve$se, fit = fit, folds = length(held), call = call,
+    format_version = format_version
+  ), class = "cv_trend_filter")
+}
+
+#' The points that each fold holds out
+#' @param count Integer, the number of distinct x.
+#' @inheritParams cv_trend_filter
+#' @noRd
+interleaved_folds <- function(count, order, folds) {
+  if (length(folds) != 1) fail("`folds` must be one number: a fold is every `folds`-th value of x.")
+  folds <- check_count(folds, "folds", least = 2)
+  least <- max(4, order + 3)
+  if (count < least) {
+    fail("Cross-validation with `order = ", order, "` needs at least ", least,
+         " distinct values of `x`, but has ", count, ".")
+  }
+  held <- lapply(seq_len(min(folds, count - 2)), function(i) seq(i + 1, count - 1, by = folds))
+  if (count - length(held[[1]]) < order + 2) {
+    fail("`folds = ", folds, "` leaves too few of the ", count, " distinct values of `x` for ",
+         "`order = ", order, "`. Use more folds.")
+  }
+  held
+}
+
+#' A data frame of `lambda`, the held-out `error` and its `se`, and the folds' own `misfit`
+#' @inheritParams fit_trend
+#' @param held A list from `interleaved_folds()`.
+#' @param may_extend Logical: may lower lambdas be added?
+#' @noRd
+trend_curve <- function(problem, held, may_extend) {
+  lambda <- problem$lambda
+  ratio <- lambda[2] / lambda[1]
+  curve <- NULL
+  starts <- rep(list(list()), length(held))
+  repeat {
+    scores <- Map(score_trend_fold, held, starts, MoreArgs = list(problem, lambda))
+    curve <- rbind(curve, pooled_scores(scores, lambda))
+    if (!may_extend || !needs_lower_lambdas(curve, problem$series)) return(curve)
+    starts <- lapply(scores, `[[`, "last")
+    lambda <- last(lambda) * min(ratio, 0.7)^(1:5)
+  }
+}
+
+#' @param held Integer, the points to hold out.
+#' @param start A list of the point to begin at, or an empty one.
+#' @inheritParams fit_trend
+#' @param lambda Falling doubles.
+#' @noRd
+score_trend_fold <- function(held, start, problem, lambda) {
+  kept <- series_part(problem$series, -held)
+  out <- series_part(problem$series, held)
+  w <- series_weights(out)
+  weight <- sum(series_weights(kept))
+  lambda <- lambda * (weight / (weight + sum(w)))
+  # A step could lie on either side of a point that is held out.
+  x <- if (problem$order == 0) problem$series$x[c(held - 1, held + 1)] else out$x
+  points <- solve_trend(kept, problem$order, lambda, start, x)$points
+  squares <- vapply(points, function(point) {
+    sum(w * (out$y - rowMeans(matrix(point$values, length(held))))^2)
+  }, 1)
+  list(error = (squares + sum(out$within)) / sum(w), weight = sum(w),
+       misfit = vapply(points, `[[`, 1, "rss") / weight, last = last(points))
+}
+
+#' @param scores A list from `score_trend_fold()` for each fold.
+#' @inheritParams score_trend_fold
+#' @noRd
+pooled_scores <- function(scores, lambda) {
+  weights <- vapply(scores, `[[`, 1, "weight")
+  by_fold <- function(name) do.call(cbind, lapply(scores, `[[`, name))
+  mean_of <- function(values) drop(values %*% (weights / sum(weights)))
+  error <- mean_of(by_fold("error"))
+  size <- max(error, .Machine$double.xmin, na.rm = TRUE)
+  se <- size * sqrt(mean_of(((by_fold("error") - error) / size)^2) / (length(scores) - 1))
+  data.frame(lambda, error, se, misfit = mean_of(by_fold("misfit")))
+}
+
+#' Do the folds' fits pass through their data at the last lambda, so that none lower differs?
+#' @param curve A data frame from `trend_curve()`.
+#' @noRd
+has_reached_data <- function(curve) {
+  !isTRUE(last(curve$misfit) > max(1e-4 * last(curve$error), 1e-24 * curve$misfit[1]))
+}
+
+#' The error may fall below the last lambda if it is least near there. It may also fall after a
+#' rise, as when a season is first resolved: then it is still well above the noise between
+#' neighbours.
+#' @inheritParams has_reached_data
+#' @inheritParams check_series
+#' @noRd
+needs_lower_lambdas <- function(curve, series) {
+  if (last(curve$lambda) == 0 || has_reached_data(curve)) return(FALSE)
+  best <- which.min(curve$error)
+  noise <- local_variance(series) + sum(series$within) / sum(series_weights(series))
+  best > nrow(curve) - 5 || curve$error[best] > 1.05 * noise
+}
+
+#' @inheritParams has_reached_data
+#' @param best Integer, the row with the least error.
+#' @param fit The `trend_filter` of all the data.
+#' @noRd
+warn_if_at_end <- function(curve, best, fit) {
+  if (nrow(curve) == 1) return(invisible())
+  if (best == nrow(curve) && has_reached_data(curve)) {
+    warn("The error is least where the trend passes through every point. Neighbouring values of ",
+         "`y` share their noise, or have little: for a smoother trend, choose `lambda` yourself.")
+  } else if (best == nrow(curve) || (best == 1 && curve$lambda[1] < fit$lambda_max)) {
+    side <- if (best == 1) c("largest", "larger") else c("smallest", "smaller")
+    warn("The error is least at the ", side[1], " `lambda`, ", show_numbers(curve$lambda[best]),
+         ". Give ", side[2], " ones too, or leave `lambda` out.")
+  }
+}
