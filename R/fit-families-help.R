@@ -11,7 +11,7 @@
 #' | `"binomial"` | 0 to 1, two classes, or `cbind(successes, failures)` | chance of class two |
 #' | `"poisson"` | counts, or other numbers that are not negative | mean |
 #' | `"multinomial"` | a factor, text, whole numbers, or a matrix of counts | chance of each class |
-#' | `"cox"` | right-censored `Surv()`, or a matrix of time and status | relative risk |
+#' | `"cox"` | `Surv(time, status)`, `Surv(start, stop, status)`, or such a matrix | relative risk |
 #'
 #' @section Classes:
 #' Levels that do not occur are dropped. `predict(type = "class")` gives the likeliest as text. Of
@@ -37,8 +37,24 @@
 #' Cox's model has no intercept, and its linear predictor is not centred: a relative risk compares
 #' with a row of zeros. Each `strata()` in a formula gives its groups their own baseline hazard, and
 #' so do groups in the attribute `strata` of y, as from `glmnet::stratifySurv()`. Only equal times
-#' are tied. (start, stop] times, `Surv2()`, `cluster()`, `tt()` and penalized terms such as
-#' `frailty()` are refused. [lasso-survival] has survival curves.
+#' are tied. `Surv2()`, `cluster()`, `tt()` and penalized terms such as `frailty()` are refused.
+#' [lasso-survival] has survival curves.
+#'
+#' @section Late entry, and columns that change:
+#' With `Surv(start, stop, status)`, a row is at risk after its start, up to and including its stop.
+#' A subject whose columns change has a row for each stretch, as from `survival::tmerge()`. Give
+#' [cv_lasso()] and [stability_selection()] its `id`, so that those rows stay together. A matrix has
+#' the columns `start`, `stop` and `status`, by name or in that order. Residuals are for each row,
+#' and concordance compares each event with the rows then at risk, as survival does.
+#'
+#' Cutting a follow-up into more rows changes neither the partial likelihood nor the fit at
+#' lambda = 0. But as in glmnet, n counts rows (or their weights), and columns are standardized over
+#' rows. So if n rows become m:
+#' * With `standardize = FALSE`, the coefficients at lambda are now those at lambda n / m. The
+#'   default grid shrinks by the same factor, so it holds the same coefficients, unless the rows
+#'   come to outnumber the columns, which lengthens it.
+#' * With standardizing, a subject with many rows counts for more in each column's scale, which
+#'   changes the penalty a little. To avoid that, scale the columns yourself.
 #'
 #' @section Offsets:
 #' An offset of `-Inf`, the logarithm of no exposure, gives a mean of 0. It may occur in new data,

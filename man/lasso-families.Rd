@@ -16,7 +16,7 @@ negative binomial, other links and any other \code{family} object, \link{lasso-g
    \code{"binomial"} \tab 0 to 1, two classes, or \code{cbind(successes, failures)} \tab chance of class two \cr
    \code{"poisson"} \tab counts, or other numbers that are not negative \tab mean \cr
    \code{"multinomial"} \tab a factor, text, whole numbers, or a matrix of counts \tab chance of each class \cr
-   \code{"cox"} \tab right-censored \code{Surv()}, or a matrix of time and status \tab relative risk \cr
+   \code{"cox"} \tab \code{Surv(time, status)}, \code{Surv(start, stop, status)}, or such a matrix \tab relative risk \cr
 }
 }
 \section{Classes}{
@@ -46,8 +46,28 @@ bytes for each class, which count against the memory in \link{l1path-limits}.
 Cox's model has no intercept, and its linear predictor is not centred: a relative risk compares
 with a row of zeros. Each \code{strata()} in a formula gives its groups their own baseline hazard, and
 so do groups in the attribute \code{strata} of y, as from \code{glmnet::stratifySurv()}. Only equal times
-are tied. (start, stop] times, \code{Surv2()}, \code{cluster()}, \code{tt()} and penalized terms such as
-\code{frailty()} are refused. \link{lasso-survival} has survival curves.
+are tied. \code{Surv2()}, \code{cluster()}, \code{tt()} and penalized terms such as \code{frailty()} are refused.
+\link{lasso-survival} has survival curves.
+}
+
+\section{Late entry, and columns that change}{
+
+With \code{Surv(start, stop, status)}, a row is at risk after its start, up to and including its stop.
+A subject whose columns change has a row for each stretch, as from \code{survival::tmerge()}. Give
+\code{\link[=cv_lasso]{cv_lasso()}} and \code{\link[=stability_selection]{stability_selection()}} its \code{id}, so that those rows stay together. A matrix has
+the columns \code{start}, \code{stop} and \code{status}, by name or in that order. Residuals are for each row,
+and concordance compares each event with the rows then at risk, as survival does.
+
+Cutting a follow-up into more rows changes neither the partial likelihood nor the fit at
+lambda = 0. But as in glmnet, n counts rows (or their weights), and columns are standardized over
+rows. So if n rows become m:
+\itemize{
+\item With \code{standardize = FALSE}, the coefficients at lambda are now those at lambda n / m. The
+default grid shrinks by the same factor, so it holds the same coefficients, unless the rows
+come to outnumber the columns, which lengthens it.
+\item With standardizing, a subject with many rows counts for more in each column's scale, which
+changes the penalty a little. To avoid that, scale the columns yourself.
+}
 }
 
 \section{Offsets}{

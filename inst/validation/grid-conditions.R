@@ -21,12 +21,13 @@ plain_residuals <- function(family, y, eta, weights, ties) {
 # Term by term, each with its own risk set.
 plain_cox_residuals <- function(y, eta, weights, ties) {
   stratum <- if (is.null(attr(y, "strata"))) numeric(nrow(y)) else attr(y, "strata")
-  time <- unclass(y)[, 1]
-  is_event <- unclass(y)[, 2] == 1 & weights > 0
+  start <- if (ncol(y) == 3) unclass(y)[, 1] else -Inf
+  time <- unclass(y)[, ncol(y) - 1]
+  is_event <- unclass(y)[, ncol(y)] == 1 & weights > 0
   residuals <- weights * is_event
   for (i in which(is_event)) {
     tied <- which(is_event & time == time[i] & stratum == stratum[i])
-    at_risk <- weights * (time >= time[i] & stratum == stratum[i])
+    at_risk <- weights * (start < time[i] & time >= time[i] & stratum == stratum[i])
     if (ties == "efron") at_risk[tied] <- at_risk[tied] * match(i, tied) / length(tied)
     risk <- at_risk * exp(pmin(eta - max(eta[at_risk > 0]), 0))
     residuals <- residuals - mean(weights[tied]) * risk / sum(risk)
