@@ -5,24 +5,40 @@
 \title{An engine for parsnip}
 \description{
 Once l1path and parsnip are both loaded, \code{set_engine("l1path")} works for \code{linear_reg()},
-\code{logistic_reg()}, \code{multinom_reg()} and \code{poisson_reg()}. \code{penalty} is the lambda of \code{\link[=lasso]{lasso()}}, and
-\code{mixture} its alpha, by default 1. Other options of \code{\link[=lasso]{lasso()}} go to \code{set_engine()}. Case weights
-and sparse matrices are passed on.
+\code{logistic_reg()}, \code{multinom_reg()}, \code{poisson_reg()} and \code{proportional_hazards()}. \code{penalty} is
+the lambda of \code{\link[=lasso]{lasso()}}, and \code{mixture} its alpha, by default 1. Other options of \code{\link[=lasso]{lasso()}} go to
+\code{set_engine()}. Case weights and sparse matrices are passed on.
 }
 \details{
+A family object from \link{lasso-glm} takes the place of the model's own, as in
+\code{set_engine(linear_reg(), "l1path", family = Gamma("log"))}, or \code{binomial("probit")} for
+\code{logistic_reg()}. Predictions are then on the scale of y, not of the link.
+
 One fit serves every penalty: \code{predict()}, \code{augment()} and \code{tidy()} take a \code{penalty},
 \code{multi_predict()} takes several, and the tune package fits once for each \code{mixture} and resample.
 Each penalty is solved for, not interpolated. The type \code{"raw"} is the linear predictor, and
 \code{tidy()} takes the options in \link{lasso-tidiers}. Leave \code{penalty} out of the model to fit the whole
 path or default grid, as \code{autoplot()}, \code{exact} and \code{equality} need.
 }
+\section{Survival}{
+
+\code{proportional_hazards()} hands its formula to \code{\link[=lasso]{lasso()}}, so it may hold \code{strata()}, \code{offset()}
+and \code{Surv(start, stop, status)}; a sparse matrix is not taken. Call \code{library(survival)} first.
+The censored package is not needed, but the types of prediction are those of its engines:\tabular{ll}{
+   \code{type} \tab Gives \cr
+   \code{"time"} \tab the mean survival time, counted up to the last time of the fitted rows \cr
+   \code{"survival"} \tab the chance to survive past each \code{eval_time}, as in \link{lasso-survival} \cr
+   \code{"linear_pred"} \tab \emph{minus} the linear predictor, unless \code{increasing = FALSE} \cr
+}
+}
+
 \section{Limits}{
 
 \itemize{
 \item As for glmnet, tune needs \code{penalty = tune()} whenever it tunes the model. To hold the penalty
 fixed, give it one value in the grid.
-\item parsnip drops an \code{offset()} from a formula, so use \code{\link[=lasso]{lasso()}} itself for offsets. For no
-intercept, write \code{intercept = FALSE} in \code{set_engine()}.
+\item For the other models parsnip drops an \code{offset()} from a formula, so use \code{\link[=lasso]{lasso()}} itself. For
+no intercept, write \code{intercept = FALSE} in \code{set_engine()}.
 \item The penalty chooses the point, so \code{max_nonzero} and \code{dfmax} are refused.
 \item With \code{keep_data = FALSE} a fit serves only its own penalty, so it cannot be tuned.
 \item parsnip has no engine of its own for \code{poisson_reg()}, and asks for the poissonreg package until

@@ -101,7 +101,7 @@ tidymodels() {
   library=$work/tidymodels
   mkdir -p "$library"
   printf '%sFLAGS = -O0\n' C CXX CXX11 CXX14 CXX17 > "$work/unoptimized"
-  R_MAKEVARS_USER=$work/unoptimized from_cran parsnip poissonreg tune ggplot2 caret
+  R_MAKEVARS_USER=$work/unoptimized from_cran parsnip poissonreg censored tune ggplot2 caret
   install_with ""
   run_tests 'augment|caret|ggplot'
   L1PATH_TESTS=tests/tidymodels run_tests
@@ -125,7 +125,7 @@ conda() (
   export PATH="$conda/bin:$PATH" R_LIBS_USER="$conda/lib/R/library"
   Rscript -e 'cat(R.version.string, "with", extSoftVersion()[["BLAS"]], "\n")'
   library=$R_LIBS_USER
-  from_cran poissonreg
+  from_cran poissonreg censored
   export _R_CHECK_COMPILATION_FLAGS_KNOWN_=-march=nocona # conda-forge's R adds it itself
   # The check installs the package, and the tests use that copy, as they run more than CRAN's do.
   sh tools/check.sh --no-tests --no-manual

@@ -162,3 +162,22 @@ test_that("the engine is there whichever package is loaded first, and after load
     expect_identical(sum(engines == "l1path"), 2L)
   }
 })
+
+test_that("a family object takes the place of the model's own", {
+  given <- list(gaussian = Gamma("log"), binomial = binomial("probit"),
+                poisson = MASS::negative.binomial(3))
+  for (name in names(given)) {
+    case <- cases[[name]]
+    model <- engine(case$model(penalty = 0), family = !!given[[name]])
+    fit <- parsnip::fit(model, case$formula, case$data)
+    peer <- stats::glm(case$formula, given[[name]], case$data, epsilon = 1e-14)
+    found <- predict(fit, case$data, if (name == "binomial") "prob" else "numeric")
+    expect_equal(found[[ncol(found)]], unname(fitted(peer)), tolerance = 1e-6)
+    if (name == "binomial") {
+      expect_identical(predict(fit, case$data)$.pred_class == "no", unname(fitted(peer) > 0.5))
+    }
+    tuned <- tune::tune_grid(stats::update(model, penalty = tune::tune()), case$formula,
+                             rsample::vfold_cv(case$data, 2), grid = data.frame(penalty = 1:2 / 8))
+    expect_identical(nrow(tune::collect_notes(tuned)), 0L)
+  }
+})
