@@ -11,8 +11,8 @@
 #' `fitted()` and `residuals()` are at the tuned lambda. `$finalModel` is a `lasso`, so give its
 #' other methods `lambda = model$bestTune$lambda`.
 #'
-#' @param ... Options of [lasso()] by name, such as `family = "poisson"` or `lower = 0`. They may be
-#'   given to `train()` too, but its default grid then does not know them. Give `weights` to
+#' @param ... Options of [lasso()] by name, such as `family = Gamma("log")` or `lower = 0`. They
+#'   may be given to `train()` too, but its default grid then does not know them. Give `weights` to
 #'   `train()`; caret has no offsets. Stops such as `max_nonzero` are refused.
 #' @return A list, as caret defines it for custom models.
 #' @concept glmnet

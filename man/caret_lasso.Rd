@@ -7,8 +7,8 @@
 caret_lasso(...)
 }
 \arguments{
-\item{...}{Options of \code{\link[=lasso]{lasso()}} by name, such as \code{family = "poisson"} or \code{lower = 0}. They may be
-given to \code{train()} too, but its default grid then does not know them. Give \code{weights} to
+\item{...}{Options of \code{\link[=lasso]{lasso()}} by name, such as \code{family = Gamma("log")} or \code{lower = 0}. They
+may be given to \code{train()} too, but its default grid then does not know them. Give \code{weights} to
 \code{train()}; caret has no offsets. Stops such as \code{max_nonzero} are refused.}
 }
 \value{

@@ -98,3 +98,16 @@ test_that("glmnet's names work as ours do, and its stops are refused as ours are
   expect_identical(fit$x, lasso(x, mtcars$mpg, lower = 0)$x)
   expect_error(caret_lasso(dfmax = 3), "`dfmax` cannot be used")
 })
+
+test_that("a family object is passed on, with its default grid", {
+  x <- as.matrix(mtcars[c("wt", "qsec", "drat")])
+  model <- tuned(x, mtcars$mpg, method = caret_lasso(family = Gamma("log")), tuneLength = 2)
+  best <- lasso(x, mtcars$mpg, family = Gamma("log"), alpha = model$bestTune$alpha)
+  expect_equal(predict(model, x), predict(best, x, model$bestTune$lambda, type = "response"),
+               ignore_attr = TRUE)
+  x <- infert[c("age", "spontaneous")]
+  y <- factor(infert$case, 0:1, c("control", "case"))
+  model <- tuned(x, y, family = binomial("probit"), tuneGrid = data.frame(alpha = 1, lambda = 0))
+  expect_equal(predict(model, x, type = "prob")$case, tolerance = 1e-6,
+               unname(fitted(stats::glm(y ~ ., binomial("probit"), x, epsilon = 1e-14))))
+})
