@@ -19,6 +19,41 @@ struct IterationResult {
   bool converged = false;
 };
 
+template <class Scalar>
+Status own_status(const Scheme<Scalar>& scheme, Index counter, bool converged) {
+  const bool is_last = counter >= scheme.max_iter;
+  if (scheme.grows_radius) return is_last ? Status::end : Status::running;
+  if (converged) return Status::tol;
+  return is_last ? Status::max_iter : Status::running;
+}
+
+// judge(converged) gives a status for `state`, and advance() replaces it by the next. A run that is
+// cut short keeps its last iterate.
+template <class Scalar, class Judge, class Advance>
+IterationResult<Scalar> iterate_until_stop(const Context& context, const Scheme<Scalar>& scheme,
+                                           const Iterate<Scalar>& state, const Judge& judge,
+                                           const Advance& advance) {
+  IterationResult<Scalar> result;
+  try {
+    for (;;) {
+      result.status = judge(result.converged);
+      if (result.status == Status::running) {
+        result.status = own_status(scheme, state.counter, result.converged);
+      }
+      if (result.status != Status::running) break;
+      context.poll();
+      advance();
+    }
+  } catch (const Interrupted&) {
+    result.status = Status::interrupt;
+  } catch (const LimitExceeded& limit) {
+    result.status = Status::limit;
+    result.message = limit.what();
+  }
+  result.last = state;
+  return result;
+}
+
 inline Vector<double> squared_column_norms(const FloatOperator& K) {
   return K.survey(Vector<double>(K.rows())).squared_norm;
 }
@@ -75,35 +110,15 @@ class Iteration {
         accelerated_(moves_) {}
 
   IterationResult<Scalar> run(const IterateObserver<Scalar>& observer) {
-    IterationResult<Scalar> result;
-    try {
-      for (;;) {
-        describe();
-        result.converged = certificate_.holds(state_);
-        result.status = diverges() ? Status::diverged : observer(state_);
-        if (result.status == Status::running) result.status = own_status(result.converged);
-        if (result.status != Status::running) break;
-        context_.poll();
-        advance();
-      }
-    } catch (const Interrupted&) {
-      result.status = Status::interrupt;
-    } catch (const LimitExceeded& limit) {
-      result.status = Status::limit;
-      result.message = limit.what();
-    }
-    result.last = std::move(state_);
-    return result;
+    const auto judge = [&](bool& converged) {
+      describe();
+      converged = certificate_.holds(state_);
+      return diverges() ? Status::diverged : observer(state_);
+    };
+    return iterate_until_stop(context_, scheme_, state_, judge, [&] { advance(); });
   }
 
  private:
-  Status own_status(bool converged) const {
-    const bool is_last = state_.counter >= scheme_.max_iter;
-    if (scheme_.grows_radius) return is_last ? Status::end : Status::running;
-    if (converged) return Status::tol;
-    return is_last ? Status::max_iter : Status::running;
-  }
-
   Vector<Scalar> reference() const {
     if (nonzeros(state_.x).index.empty()) return state_.neg_gradient;
     Vector<Scalar> correlation = K_.transposed_times(y_);
