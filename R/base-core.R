@@ -27,14 +27,16 @@ was_forked_before_loading <- function() {
 #' @param stopped_by Character.
 #' @param where Character, the point that the run reached.
 #' @param message Character, the core's account of a limit.
+#' @param advice Character, a further sentence, or NULL.
 #' @noRd
-warn_if_cut_short <- function(stopped_by, where, message) {
+warn_if_cut_short <- function(stopped_by, where, message, advice = NULL) {
+  advice <- if (!is.null(advice)) paste0(" ", advice)
   switch(stopped_by,
     precision = warn("Double precision ran out at ", where, ", as the columns are nearly ",
                      "dependent or differ vastly in size. Stop earlier, raise `ridge`, use ",
-                     "`exact = TRUE`, or centre, scale or drop columns."),
+                     "`exact = TRUE`, or centre, scale or drop columns.", advice),
     interrupt = warn("Interrupted at ", where, ": the result ends there."),
-    limit = warn("Stopped at ", where, ". ", message)
+    limit = warn("Stopped at ", where, ". ", message, advice)
   )
 }
 

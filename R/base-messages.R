@@ -75,9 +75,10 @@ counted <- function(count, noun) {
 
 #' @param names Character column names, or NULL.
 #' @param columns Integer positions.
+#' @param letter Character, what stands before the number of a column without a name.
 #' @noRd
-column_labels <- function(names, columns) {
-  labels <- sprintf("x%d", columns)
+column_labels <- function(names, columns, letter = "x") {
+  labels <- sprintf("%s%d", letter, columns)
   named <- !is.na(names[columns]) & nzchar(names[columns])
   replace(labels, which(named), names[columns][named])
 }

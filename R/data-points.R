@@ -10,12 +10,14 @@
 #' @param at Numbers, the positions that were asked for, or NULL.
 #' @param by Character, what those measure: "lambda", "l1_norm", "fraction" or "discrepancy".
 #' @param is_stored Logical: are these all the points that the fit stores?
+#' @param selected With differences, a list of the rows of D x that are not zero at each position.
 #' @noRd
 new_points <- function(columns, values, intercept = NULL, l1_norm = NULL, discrepancy = NULL,
-                       classes = NULL, at = NULL, by = "lambda", is_stored = FALSE) {
+                       classes = NULL, at = NULL, by = "lambda", is_stored = FALSE,
+                       selected = NULL) {
   list(columns = columns, values = values, count = length(values) / length(columns),
        intercept = intercept, l1_norm = l1_norm, discrepancy = discrepancy, classes = classes,
-       at = at, by = by, is_stored = is_stored)
+       at = at, by = by, is_stored = is_stored, selected = selected)
 }
 
 #' The same points with other values
@@ -60,10 +62,12 @@ position_labels <- function(at, by = "lambda") {
 #' @noRd
 point_matrix <- function(points) matrix(to_double(points$values), ncol = points$count)
 
-#' A list with the non-zero columns at each position, once for each class in which they are
+#' A list with the non-zero columns at each position, once for each class in which they are;
+#' with differences, the non-zero rows of D x
 #' @inheritParams point_matrix
 #' @noRd
 point_supports <- function(points) {
+  if (!is.null(points$selected)) return(points$selected)
   is_used <- matrix(signs(points$values) != 0, ncol = position_count(points))
   columns <- rep_len(points$columns, nrow(is_used))
   lapply(seq_len(ncol(is_used)), function(i) columns[is_used[, i]])

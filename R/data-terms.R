@@ -7,13 +7,14 @@
 #' @param lower,upper,ridge_rate For a grid, doubles, one a column, or NULL: the limits, and the
 #'   ridge for each unit of lambda at alpha = 0.
 #' @param groups For a grid, a list from `new_groups()`, or NULL.
+#' @param differences A list from `new_differences()`, or NULL.
 #' @noRd
 new_terms <- function(penalty_weights, excluded, nonnegative = logical(length(excluded)),
                       ridge = NULL, equality = NULL, lower = NULL, upper = NULL,
-                      ridge_rate = NULL, groups = NULL) {
+                      ridge_rate = NULL, groups = NULL, differences = NULL) {
   list(penalty_weights = penalty_weights, excluded = excluded, nonnegative = nonnegative,
        ridge = ridge, equality = equality, lower = lower, upper = upper, ridge_rate = ridge_rate,
-       groups = groups)
+       groups = groups, differences = differences)
 }
 
 #' The user's weights, sign limits, ridge and equalities as terms
@@ -71,15 +72,16 @@ check_limit <- function(limit, arg, side, cols, names, groups) {
 #' @param arg Character.
 #' @param default One value.
 #' @inheritParams check_terms
+#' @param noun Character, what has the names.
 #' @noRd
-by_name <- function(x, arg, default, names, groups) {
+by_name <- function(x, arg, default, names, groups, noun = "column") {
   x <- by_value(x, arg)
   given <- if (is.atomic(x) && !is_exact(x) && !is.factor(x)) names(x)
   if (is.null(given) || is.null(names) || identical(given, names)) return(x)
   if (!all(nzchar(given))) fail("`", arg, "` must name all its values, or none.")
   given <- with_backticks(given, c(names, groups))
   unknown <- setdiff(given, c(names, groups))
-  if (length(unknown) > 0) fail("`", arg, "` names no column: ", quoted(unknown), ".")
+  if (length(unknown) > 0) fail("`", arg, "` names no ", noun, ": ", quoted(unknown), ".")
   if (anyDuplicated(given)) fail("`", arg, "` names ", quoted(given[duplicated(given)]), " twice.")
   position <- match(names, given)
   if (!is.null(groups)) position <- ifelse(is.na(position), match(groups, given), position)
@@ -97,12 +99,13 @@ with_backticks <- function(given, known) {
 
 #' @param weights Any object.
 #' @inheritParams check_terms
-#' @param arg Character.
+#' @param arg,counts Character: the argument, and what it has one value for.
 #' @return Terms that hold nothing else.
 #' @noRd
-check_penalty_weights <- function(weights, cols, exact, arg = "penalty_weights") {
+check_penalty_weights <- function(weights, cols, exact, arg = "penalty_weights",
+                                  counts = "column") {
   if (is.null(weights)) return(new_terms(to_mode(rep(1, cols), exact), logical(cols)))
-  weights <- check_vector(weights, arg, cols, "column", allow_inf = TRUE)
+  weights <- check_vector(weights, arg, cols, counts, allow_inf = TRUE)
   check_nonnegative(weights, arg)
   excluded <- if (is_exact(weights)) logical(cols) else weights == Inf
   if (any(excluded)) weights[excluded] <- 0

@@ -4,13 +4,16 @@
 #' @param collect,stop_when Functions, or NULL.
 #' @param report A function of a state and its details, or NULL.
 #' @param adapt A function that prepares a state for the user.
+#' @param restore A function of the core's state and its details, which gives that of the problem.
 #' @return A list of `watch`, for the core and NULL if idle, and the function `collected`.
 #' @noRd
-new_watcher <- function(collect, stop_when, report, adapt) {
+new_watcher <- function(collect, stop_when, report, adapt,
+                        restore = function(state, details) state) {
   check_function(collect, "collect")
   check_function(stop_when, "stop_when")
   collected <- list()
   visit <- function(state, details) {
+    state <- restore(state, details)
     if (!is.null(report)) report(state, details)
     state <- adapt(state)
     # The core takes back nodes that a later check puts in doubt, and counts on from there.

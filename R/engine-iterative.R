@@ -21,7 +21,20 @@
 #' largest entry of \eqn{K'y} and column by column, relative to each column's norm and threshold.
 #' Columns in very different units slow every scheme down: scale them, or use [find_minimizer()].
 #'
+#' @section Differences:
+#' With `D`, `thresholded_landweber()` minimizes
+#' \eqn{\|Kx - y\|^2 + 2\lambda \sum_i w_i |(Dx)_i|}{|K x - y|^2 + 2 lambda sum(w |D x|)} in
+#' doubles, with products by K, D and their transposes only (Loris and Verhoeven 2011). It keeps a
+#' `dual` u within \eqn{|u_i| \le \lambda w_i}{|u| <= lambda w}, and has converged when
+#' \eqn{K'(y - Kx) = D'u} holds to `tol` and the duality gap is at most `tol` of the objective.
+#' `accelerate` takes several steps on u for each product with K, and is far quicker.
+#'
+#' Differences that vanish at the minimizer only tend to zero. The result's `support` has the rows
+#' of D that do not. See [lasso-differences].
+#'
 #' @inheritParams find_minimizer
+#' @param D A matrix or a [linear_operator()] for a penalty on \eqn{Dx}, or `NULL`.
+#'   `penalty_weights` are then for its rows.
 #' @param lambda A number, the penalty.
 #' @param radius A number, the bound on \eqn{\sum_i w_i |x_i|}.
 #' @param steps A whole number, how many iterations to run.
@@ -56,11 +69,11 @@
 #' adaptive_landweber(K, y, radius = 5, steps = 50)
 #' adaptive_steepest_descent(diag(2), as_exact(c(3, 1)), radius = 3, steps = 2)$x
 #' @export
-thresholded_landweber <- function(K, y, lambda, ..., penalty_weights = NULL, start = NULL,
-                                  step = NULL, accelerate = FALSE, max_iter = NULL, tol = 1e-10,
-                                  nonnegative = FALSE, ridge = 0, collect = NULL, stop_when = NULL,
-                                  exact = NULL, threads = getOption("l1path.threads", 1L),
-                                  verbose = 0) {
+thresholded_landweber <- function(K, y, lambda, ..., D = NULL, penalty_weights = NULL, start = NULL,
+                                  step = NULL, accelerate = FALSE, max_iter = NULL,
+                                  tol = if (is.null(D)) 1e-10 else 1e-6, nonnegative = FALSE,
+                                  ridge = 0, collect = NULL, stop_when = NULL, exact = NULL,
+                                  threads = getOption("l1path.threads", 1L), verbose = 0) {
   check_dots(..., .peers = "solver")
   run_scheme("thresholded_landweber", environment())
 }
@@ -115,14 +128,16 @@ run_scheme <- function(scheme, frame) {
   args <- sapply(given, get, envir = frame, simplify = FALSE)
   exact <- resolve_exact(args$exact, args)
   problem <- check_problem(args$K, args[["y"]], exact, args$penalty_weights, args$nonnegative,
-                           args$ridge)
+                           args$ridge, D = args[["D"]])
   if (problem$design$kind == "gram") {
     fail("`K` cannot be Gram statistics in an exact iteration. Pass the rows, or `exact = FALSE`.")
   }
-  settings <- c(shrink_rule(args, exact), step_rule(args, exact), iteration_span(args, problem))
+  settings <- c(shrink_rule(args, exact), step_rule(args, exact), iteration_span(args, problem),
+                list(differences = iterated_differences(problem)))
   report <- function(state, details) cat(state_line("iteration", state, details))
   if (check_count(args$verbose, "verbose") == 0) report <- NULL
-  watcher <- new_watcher(args$collect, args$stop_when, report, state_adapter(problem))
+  watcher <- new_watcher(args$collect, args$stop_when, report, state_adapter(problem),
+                         with_own_state)
   progress <- progress_line(function(n, error) sprintf("iteration %d, optimality %.2g", n, error))
   on.exit(progress$clear())
   options <- core_options(args$threads, watcher$watch, if (is.null(report)) progress$show)
@@ -137,6 +152,33 @@ run_scheme <- function(scheme, frame) {
            problem_terms = problem$terms)),
     class = "l1iterate"
   )
+}
+
+#' D as the iteration reads it, with its transpose; or NULL
+#' @param problem A problem.
+#' @noRd
+iterated_differences <- function(problem) {
+  differences <- differences_of(problem)
+  if (is.null(differences)) return(NULL)
+  if (problem$exact) {
+    fail("With `D`, the iteration has no exact mode. Write `exact = FALSE`, or use ",
+         "`find_minimizer()`.")
+  }
+  D <- differences$design
+  differences$transposed <- if (D$kind == "operator") {
+    new_design("operator", NULL, rev(D$dim), NULL, forward = D$adjoint, adjoint = D$forward)
+  } else {
+    new_design("sparse", Matrix::t(D$data))
+  }
+  differences
+}
+
+#' A state with the dual and the support that come with differences
+#' @param state,details Lists from the core.
+#' @noRd
+with_own_state <- function(state, details) {
+  own <- intersect(c("dual", "support"), names(details))
+  replace(state, own, details[own])
 }
 
 #' @param args A named list of a scheme's arguments.
@@ -203,6 +245,7 @@ convergence_advice <- function(args) {
     if (args$accelerate && "radius" %in% names(args) && "step" %in% names(args)) {
       "`projected_steepest_descent()` with `accelerate = TRUE`"
     },
+    if (!is.null(args[["D"]])) "a larger `tol`",
     "a larger `max_iter`"
   )
   paste0("Try ", paste(untried, collapse = ", "), ", or `find_minimizer()`, which is exact.")

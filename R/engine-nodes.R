@@ -1,10 +1,16 @@
-# The stored nodes of a path: for each, its `support` and the `values` there.
+# The stored nodes of a path: for each, its `support` and the `values` there. With a penalty on
+# D x those are of the rows of D, and the `minimizers` hold x in the same form.
+
+#' @param fit An `l1path` or an outline.
+#' @noRd
+stored_minimizers <- function(fit) if (is.null(fit[["minimizers"]])) fit else fit$minimizers
 
 #' @param fit An `l1path` or an outline.
 #' @param nodes Integer.
 #' @noRd
 used_columns <- function(fit, nodes = seq_along(fit$support)) {
-  columns <- which(tabulate(c(integer(), unlist(fit$support[unique(nodes)]))) > 0)
+  support <- stored_minimizers(fit)$support[unique(nodes)]
+  columns <- which(tabulate(c(integer(), unlist(support))) > 0)
   if (length(columns) == 0) 1L else columns
 }
 
@@ -13,9 +19,10 @@ used_columns <- function(fit, nodes = seq_along(fit$support)) {
 #' @param columns Rising integers that cover those nodes' supports.
 #' @noRd
 node_values <- function(fit, nodes, columns) {
-  support <- fit$support[nodes]
+  stored <- stored_minimizers(fit)
+  support <- stored$support[nodes]
   offsets <- rep((seq_along(nodes) - 1) * length(columns), lengths(support))
-  scatter(join_list(fit$values[nodes]), match(unlist(support), columns) + offsets,
+  scatter(join_list(stored$values[nodes]), match(unlist(support), columns) + offsets,
           as.double(length(columns)) * length(nodes))
 }
 
@@ -25,9 +32,11 @@ node_values <- function(fit, nodes, columns) {
 node_matrix <- function(fit, labels = NULL) {
   nodes <- seq_along(fit$support)
   if (fit$exact) return(shape(node_values(fit, nodes, seq_len(fit$cols)), fit$cols))
+  stored <- stored_minimizers(fit)
   Matrix::sparseMatrix(
-    unlist(fit$support), p = c(0L, cumsum(lengths(fit$support))), x = join_list(fit$values),
-    dims = c(fit$cols, length(nodes)), dimnames = list(fit$names, labels)
+    unlist(stored$support), p = c(0L, cumsum(lengths(stored$support))),
+    x = join_list(stored$values), dims = c(fit$cols, length(nodes)),
+    dimnames = list(fit$names, labels)
   )
 }
 
@@ -40,6 +49,7 @@ node_matrix <- function(fit, labels = NULL) {
 #' @noRd
 node_errors <- function(fit, rows, centre) {
   centred <- centred_rows(rows, centre)
-  with_core(core_path_errors(centred$x, centred$y, fit$support, fit$values, core_options()),
+  stored <- stored_minimizers(fit)
+  with_core(core_path_errors(centred$x, centred$y, stored$support, stored$values, core_options()),
             centred$x, "x")
 }

@@ -50,6 +50,9 @@
 #'   0 leaves a column unpenalized and `Inf` keeps it out. If it and the columns have names, it is
 #'   matched by name and may leave columns at 1. It is never rescaled.
 #' @param ... Must be empty: the options after it are named in full.
+#' @param D A matrix of any kind that `K` may be, such as [difference_matrix()], for a penalty on
+#'   \eqn{Dx} in place of x; or `NULL`. `penalty_weights`, the l1 norm and the non-zeros are then
+#'   those of its rows: see [lasso-differences].
 #' @param min_lambda,min_lambda_ratio Numbers: stop at this lambda, or this share of the first.
 #' @param max_l1_norm A number: stop where \eqn{\sum_i w_i |x_i|} reaches it.
 #' @param min_discrepancy A number: stop where \eqn{\|Kx - y\|^2} falls to it.
@@ -83,6 +86,7 @@
 #'   * `multipliers`: under equalities, a matrix with one column m for each node, such that
 #'     \eqn{K'(y - Kx) - \mathrm{ridge}\, x - A'm}{K'(y - K x) - ridge x - A'm} meets the
 #'     optimality conditions. Redundant rows get 0.
+#'   * `dual`: with `D`, a matrix with a column for each node: see [lasso-differences].
 #'   * `lambda_squared`: the exact square of an irrational last lambda (without ridge), else `NULL`.
 #'   * `collected`: a list of what `collect` returned.
 #'   * `stopped_by`: `"end"`, the name of the argument that stopped the path, `"precision"`,
@@ -97,17 +101,17 @@
 #' find_minimizer(K, y, nonnegative = TRUE, equality = list(A = c(1, 1, 1), a = 5))$x
 #' unlist(find_minimizer(K, y, collect = function(s) sum(s$misfit^2))$collected)
 #' @export
-find_minimizer <- function(K, y, penalty_weights = NULL, ..., min_lambda = 0, min_lambda_ratio = 0,
-                           max_l1_norm = Inf, min_discrepancy = 0, max_nonzero = Inf,
-                           max_nodes = getOption("l1path.max_nodes", 1e6), stop_when = NULL,
-                           collect = NULL, keep_path = TRUE, nonnegative = FALSE, ridge = 0,
-                           equality = NULL, exact = NULL,
+find_minimizer <- function(K, y, penalty_weights = NULL, ..., D = NULL, min_lambda = 0,
+                           min_lambda_ratio = 0, max_l1_norm = Inf, min_discrepancy = 0,
+                           max_nonzero = Inf, max_nodes = getOption("l1path.max_nodes", 1e6),
+                           stop_when = NULL, collect = NULL, keep_path = TRUE, nonnegative = FALSE,
+                           ridge = 0, equality = NULL, exact = NULL,
                            threads = getOption("l1path.threads", 1L), verbose = 0) {
   check_dots(..., .peers = c("solver", "path"))
   if (missing(y)) y <- NULL
   exact <- resolve_exact(exact, K, y, penalty_weights, min_lambda, min_lambda_ratio, max_l1_norm,
-                         min_discrepancy, ridge, equality)
-  problem <- check_problem(K, y, exact, penalty_weights, nonnegative, ridge, equality)
+                         min_discrepancy, ridge, equality, D)
+  problem <- check_problem(K, y, exact, penalty_weights, nonnegative, ridge, equality, D = D)
   stops <- new_stops(exact, min_lambda, min_lambda_ratio, max_l1_norm, min_discrepancy, max_nonzero,
                      if (!missing(max_nodes)) max_nodes)
   solve_path(problem, stops, new_run(stop_when, collect, keep_path, threads, verbose))
@@ -128,21 +132,24 @@ path_job <- function(problem, stops, run = new_run(), adapt = identity, norm_uni
                      ridge_unit = 1, loss_name = "discrepancy") {
   method <- check_choice(getOption("l1path.method", "automatic"), "options(l1path.method)",
                          path_methods)
+  posed <- posed_problem(problem)
   settings <- c(stops, list(keep_path = run$keep_path, trace = run$verbose >= 2,
-                            method = match(method, path_methods) - 1L))
-  report <- if (run$verbose > 0) {
-    node_reporter(run$verbose, problem$design$names, norm_unit, loss_name)
-  }
-  watcher <- new_watcher(run$collect, run$stop_when, report, state_adapter(problem, adapt))
+                            method = match(method, path_methods) - 1L,
+                            extra_bytes = posed$extra_bytes))
+  settings$max_nonzero <- stops$max_nonzero + posed$free
+  report <- if (run$verbose > 0) node_reporter(run$verbose, posed$names, norm_unit, loss_name)
+  watcher <- new_watcher(run$collect, run$stop_when, report, state_adapter(problem, adapt),
+                         function(state, details) posed$state(state))
   solve <- function() {
     progress <- progress_line(function(...) sprintf("node %d, lambda %.4g", ...))
     on.exit(progress$clear())
     options <- core_options(run$threads, watcher$watch, if (run$verbose == 0) progress$show)
-    with_core(core_path(problem, settings, options), problem$design, problem$arg)
+    with_core(core_path(posed$problem, settings, options), problem$design, problem$arg)
   }
   needs_r <- problem$exact || !is.null(watcher$watch) || problem$design$kind == "operator"
-  task <- if (!needs_r) list(solver = "path", problem = problem, settings = settings)
+  task <- if (!needs_r) list(solver = "path", problem = posed$problem, settings = settings)
   new_job(task, solve, function(result) {
+    result <- posed$result(result)
     report_path_end(result, stops)
     new_l1path(result, problem, stops, watcher$collected(), ridge_unit)
   })
@@ -157,7 +164,7 @@ solve_path <- function(...) do_job(path_job(...))
 #' @noRd
 report_path_end <- function(result, stops) {
   where <- function() paste("lambda =", show_numbers(last(result$lambda)))
-  warn_if_cut_short(result$stopped_by, where(), result$message)
+  warn_if_cut_short(result$stopped_by, where(), result$message, result$advice)
   for (doubt in result$doubts) warn(doubt)
   if (result$stopped_by == "max_nodes" && stops$nodes_are_limit) {
     warn("Stopped at ", where(), ", at the limit of ", counted(stops$max_nodes, "node"),
@@ -175,7 +182,8 @@ report_path_end <- function(result, stops) {
 new_l1path <- function(result, problem, stops, collected, ridge_unit) {
   nodes <- length(result$support)
   cols <- problem$design$dim[2]
-  x <- scatter(result$values[[nodes]], result$support[[nodes]], cols)
+  stored <- if (is.null(result$own_fields)) result else result$own_fields$minimizers
+  x <- scatter(stored$values[[nodes]], stored$support[[nodes]], cols)
   equality <- problem$terms$equality
   if (!problem$exact) collected <- utils::head(collected, result$nodes)
   overshoots <- problem$exact && result$stopped_by == "min_discrepancy" &&
@@ -191,7 +199,8 @@ new_l1path <- function(result, problem, stops, collected, ridge_unit) {
         collected = collected, exact = problem$exact, irrational_stop = overshoots,
         cols = cols, names = problem$design$names, units = problem$design$units,
         problem_terms = problem$terms
-      )
+      ),
+      result$own_fields
     ),
     class = "l1path"
   )

@@ -102,8 +102,19 @@ interpolate <- function(fit, place, ...) {
     node_values(fit, place$node, columns) * (1 - share) +
       node_values(fit, following, columns) * share,
     l1_norm = fit$l1_norm[place$node] * back + fit$l1_norm[following] * place$share,
-    discrepancy = discrepancy, ...
+    discrepancy = discrepancy, selected = selected_rows(fit, place, following), ...
   )
+}
+
+#' The rows of D x that are not zero at each place; NULL without a D
+#' @inheritParams interpolate
+#' @param following Integer, the node after each place.
+#' @noRd
+selected_rows <- function(fit, place, following) {
+  if (is.null(fit[["minimizers"]])) return(NULL)
+  Map(function(upper, lower, is_before_lower, is_past_upper) {
+    sort(unique(c(integer(), if (is_before_lower) upper, if (is_past_upper) lower)))
+  }, fit$support[place$node], fit$support[following], place$share < 1, place$share > 0)
 }
 
 #' @param targets Any object.

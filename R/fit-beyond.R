@@ -44,6 +44,8 @@ fall_held_back <- function(fit) {
 held_back_correlations <- function(fit) {
   penalty <- penalty_of(new_penalty_settings(outline(fit)$terms, fit$alpha))
   slope <- penalty$slope(to_double(last(fit$lambda)), to_double(fit$x))
+  # A penalty on differences may hold back the whole gradient of a column.
+  if (!is.null(differences_of(outline(fit)))) slope <- Inf
   products <- residual_products(fit)
   correlations <- pmin(abs(products$gradient), slope) / products$norms
   replace(correlations, !is.finite(correlations), 0)

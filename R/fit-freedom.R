@@ -5,7 +5,7 @@
 path_freedom <- function(fit) {
   stored <- outline(fit)
   terms <- stored$terms
-  arriving <- Map(union, stored$support, stored$support[pmax(seq_len(stored$count) - 1, 1)])
+  arriving <- arriving_supports(stored$support)
   if (is.null(terms$ridge) && is.null(terms$equality)) return(lengths(arriving) + fit$intercept)
   A <- if (!is.null(terms$equality)) shape(to_double(terms$equality$A), nrow(terms$equality$A))
   columns <- used_columns(stored)
@@ -21,18 +21,33 @@ path_freedom <- function(fit) {
     }
     if (is.null(gram) || ncol(moves) == 0) return(ncol(moves))
     at <- match(support, columns)
-    explained <- crossprod(moves, gram[at, at] %*% moves)
-    shrunk <- explained + crossprod(moves, to_double(terms$ridge)[support] * moves)
-    sum(diag(solve(shrunk, explained, tol = 0)))
+    ridge_freedom(crossprod(moves, gram[at, at] %*% moves), moves, to_double(terms$ridge)[support])
   }, 1)
+}
+
+#' The support of the segment that arrives at each node
+#' @param supports A list of integers, one a node.
+#' @noRd
+arriving_supports <- function(supports) {
+  Map(union, supports, supports[pmax(seq_along(supports) - 1, 1)])
+}
+
+#' The trace of the hat matrix
+#' @param explained K'K in the basis `moves`.
+#' @param moves A matrix whose columns span the coefficients that are allowed.
+#' @param ridge Doubles, one for each of its rows.
+#' @noRd
+ridge_freedom <- function(explained, moves, ridge) {
+  sum(diag(solve(explained + crossprod(moves, ridge * moves), explained, tol = 0)))
 }
 
 #' K'K of the solver's problem on some columns, in doubles
 #' @param fit A `lasso`.
 #' @param columns Integer positions.
+#' @param purpose Character, the subject of an error.
 #' @noRd
-fitted_gram <- function(fit, columns) {
-  gram <- kept_data(fit, "With a ridge, counting the degrees of freedom")
+fitted_gram <- function(fit, columns, purpose = "With a ridge, counting the degrees of freedom") {
+  gram <- kept_data(fit, purpose)
   if (!inherits(gram, "gram_statistics")) {
     gram <- gram_statistics(design_matrix(gram$x, FALSE, columns), gram$y, gram$weights,
                             exact = FALSE)

@@ -6,11 +6,14 @@
 #' @export
 outline.l1path <- function(fit) {
   terms <- fit$problem_terms
-  is_plain <- is.null(terms$ridge) && is.null(terms$equality) && !any(terms$nonnegative)
-  new_outline(fit, fit$lambda, fit$l1_norm, fit$discrepancy, fit$support, fit$values,
-              fit$lambda_max, fit$multipliers, fit$irrational_stop,
-              has_gap_above = fit$lambda[1] < fit$lambda_max,
-              holds_least_squares = is_plain && last(fit$lambda) == 0)
+  has_differences <- !is.null(differences_of(terms))
+  is_plain <- is.null(terms$ridge) && is.null(terms$equality) && !any(terms$nonnegative) &&
+    !has_differences
+  c(new_outline(fit, fit$lambda, fit$l1_norm, fit$discrepancy, fit$support, fit$values,
+                fit$lambda_max, fit$multipliers, fit$irrational_stop,
+                has_gap_above = fit$lambda[1] < fit$lambda_max,
+                holds_least_squares = is_plain && last(fit$lambda) == 0),
+    if (has_differences) unclass(fit)[c("minimizers", "dual", "ranks")])
 }
 
 #' @export
@@ -19,8 +22,11 @@ outline.lasso <- function(fit) replace(outline(fit$path), "l1_norm", list(fit$l1
 #' @export
 outline.l1iterate <- function(fit) {
   support <- which(signs(fit$x) != 0)
-  new_outline(fit, fit$lambda, last(fit$l1_norm), last(fit$discrepancy), list(support),
-              list(take(fit$x, support)), lambda_max = 0)
+  stored <- new_outline(fit, fit$lambda, last(fit$l1_norm), last(fit$discrepancy), list(support),
+                        list(take(fit$x, support)), lambda_max = 0)
+  if (is.null(fit[["dual"]])) return(stored)
+  replace(stored, c("support", "minimizers", "dual"),
+          list(list(fit$support), stored[c("support", "values")], cbind(fit$dual)))
 }
 
 #' @export
@@ -28,7 +34,8 @@ points_at.l1path <- function(fit, at = NULL, by = "lambda") {
   if (!is.null(at)) return(interpolate(fit, locate(fit, at, by), at = at, by = by))
   columns <- used_columns(fit)
   new_points(columns, node_values(fit, seq_along(fit$support), columns), l1_norm = fit$l1_norm,
-             discrepancy = fit$discrepancy, at = fit$lambda, is_stored = TRUE)
+             discrepancy = fit$discrepancy, at = fit$lambda, is_stored = TRUE,
+             selected = if (!is.null(fit[["minimizers"]])) fit$support)
 }
 
 #' The solver's l1 norm is the regression's times the total weight
@@ -66,8 +73,9 @@ held_out_errors.lasso <- function(fit, test, measure) {
 
 #' @export
 refits_on.lasso <- function(fit, supports, columns, is_unique) {
+  refit <- if (is.null(differences_of(outline(fit)))) least_squares else fused_least_squares
   lapply(supports, function(support) {
-    point <- new_points(columns, least_squares(fit, support, "`relax`")$x[columns])
+    point <- new_points(columns, refit(fit, support, "`relax`")$x[columns])
     new_points(columns, point$values, intercepts(fit$centre, point))
   })
 }
@@ -128,9 +136,26 @@ extended_fit.lasso <- function(fit, run = new_run()) {
 }
 
 #' @export
-degrees_of_freedom.lasso <- function(fit) path_freedom(fit)
+degrees_of_freedom.lasso <- function(fit) {
+  if (is.null(differences_of(outline(fit)))) path_freedom(fit) else difference_freedom(fit)
+}
 
 # nolint end
+
+#' Least squares with D beta held at zero outside some rows
+#' @param fit A `lasso` with differences.
+#' @param rows Integer positions.
+#' @param purpose Character, the subject of an error.
+#' @noRd
+fused_least_squares <- function(fit, rows, purpose) {
+  kept_data(fit, purpose)
+  terms <- outline(fit)$terms
+  own <- terms$differences$terms
+  is_open <- seq_along(own$excluded) %in% rows | signs(own$penalty_weights) == 0 & !own$excluded
+  terms$differences$terms <- new_terms(0 * own$penalty_weights, !is_open)
+  terms["ridge"] <- list(NULL)
+  path_again(fit, terms, new_stops(fit$exact))
+}
 
 #' A path goes from its default cut-off to 1e-4 of its first lambda, and then to its end
 #' @param fit A `lasso`.
@@ -161,7 +186,7 @@ rounded_fit <- function(fit) {
     x
   }
   parts <- c("lambda", "lambda_max", "l1_norm", "discrepancy", "values", "problem_terms", "centre",
-             "total_weight", "null_deviance")
+             "total_weight", "null_deviance", "minimizers")
   for (part in intersect(parts, names(fit))) fit[[part]] <- rounded(fit[[part]])
   if (inherits(fit, "lasso")) fit$path <- rounded_fit(fit$path)
   fit$exact <- FALSE

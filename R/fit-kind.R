@@ -116,7 +116,8 @@ default_ratio <- function(size, is_grid) {
 #' @noRd
 suggest_grid <- function(fit, model, seconds) {
   if (seconds < 1 || model$exact || inherits(model$data, "gram_statistics")) return(invisible())
-  could_be_grid <- is.null(model$grid) && is.null(model$terms$equality)
+  could_be_grid <- is.null(model$grid) && is.null(model$terms$equality) &&
+    is.null(differences_of(model))
   nonzero <- sum(fit$x != 0)
   if (!could_be_grid || model$data$x$kind != "sparse" || nonzero < 1000) return(invisible())
   message("This path has ", counted(nonzero, "non-zero"), ", and took ", round(seconds),

@@ -105,6 +105,9 @@
 #'   negative.
 #' @param equality `list(A = , a = )`, a matrix and a vector, for the constraints
 #'   \eqn{A\beta = a}{A beta = a} on the original scale, without the intercept; or `NULL`.
+#' @param D A matrix with a column for each coefficient but the intercept, such as
+#'   [difference_matrix()], for a penalty on \eqn{D\beta}{D beta}; or `NULL`. See
+#'   [lasso-differences].
 #' @param min_lambda A number: stop at this lambda. Of all the stops, the first reached wins.
 #' @param min_lambda_ratio A number: stop at this share of the first lambda. `NULL` means 0.01, or
 #'   with more rows than columns, 0 for a path and 1e-4 for a grid.
@@ -128,7 +131,8 @@
 #'   * `alpha`, `family`: as given. `classes` has the labels of any classes or responses.
 #'   * `penalty_weights`: the weights that were used, if they depend on the data.
 #'   * `stopped_by`: as [find_minimizer()] gives it, or `"saturated"` for a grid that ended early.
-#'   * `unique`, `added_ridge`, `multipliers`, `collected`: for a path, as from [find_minimizer()].
+#'   * `unique`, `added_ridge`, `multipliers`, `dual`, `collected`: for a path, as from
+#'     [find_minimizer()].
 #'   * `kkt`: for a grid, the worst violation of the conditions at each lambda, on the scale of
 #'     `tol`.
 #' @concept elastic net
@@ -153,7 +157,7 @@ lasso.default <- function(x, y, ..., family = "gaussian", alpha = 1, lambda = NU
                           weights = NULL, offset = NULL, intercept = TRUE, standardize = TRUE,
                           penalty_weights = NULL, groups = NULL, group_weights = NULL, ridge = 0,
                           lower = -Inf, upper = Inf, tol = 1e-7, ties = "efron",
-                          nonnegative = FALSE, equality = NULL, min_lambda = 0,
+                          nonnegative = FALSE, equality = NULL, D = NULL, min_lambda = 0,
                           min_lambda_ratio = NULL, max_l1_norm = Inf, min_discrepancy = 0,
                           max_nonzero = Inf, max_nodes = NULL, stop_when = NULL, collect = NULL,
                           keep_path = TRUE, keep_data = TRUE, exact = NULL,

@@ -7,7 +7,7 @@ grid_options <- c("lambda", "nlambda", "tol")
 run_options <- c("stop_when", "collect", "keep_path", "threads", "verbose")
 model_options <- c(stop_options, term_options, grid_options, run_options, "family", "ties",
                    "penalty_weights", "groups", "group_weights", "alpha", "standardize",
-                   "keep_data", "exact")
+                   "keep_data", "exact", "D")
 
 #' The user's data and options as a model
 #' @param input A list from `new_input()`.
@@ -16,6 +16,7 @@ model_options <- c(stop_options, term_options, grid_options, run_options, "famil
 #' @param measure Character, the measure of cross-validation, or NULL outside it.
 #' @noRd
 check_model <- function(input, options, family, measure = NULL) {
+  options <- options_beside_differences(options)
   flag <- function(name) !name %in% names(options) || check_flag(options[[name]], name)
   is_by_fit <- is_standardized_by_fit(options[["standardize"]], input, family)
   standardize <- is_by_fit || flag("standardize")
@@ -55,7 +56,7 @@ check_model <- function(input, options, family, measure = NULL) {
     grid = grid, alpha = alpha, family = family$name, ties = family$ties,
     family_object = family$object, weighting = if (!weighting$is_fixed) weighting
   )
-  with_weights_for_data(model, weighting)
+  model_with_differences(with_weights_for_data(model, weighting), options, cause)
 }
 
 #' @param given A list of some of the `stop_options`, and perhaps `dfmax`.

@@ -49,6 +49,9 @@ relax_points <- function(fit, points, relax) {
 refit_points <- function(fit, points) {
   supports <- lapply(point_supports(points), function(support) sort(unique(support)))
   distinct <- unique(supports)
+  if (!is.null(points$selected)) {
+    return(refits_on(fit, distinct, points$columns)[match(supports, distinct)])
+  }
   solutions <- gram_solutions(fit, distinct)
   refits <- Map(solved_refit, distinct, solutions,
                 MoreArgs = list(fit = fit, terms = outline(fit)$terms, columns = points$columns))

@@ -16,8 +16,21 @@ regression_problem <- function(model) {
     rows <- centred_rows(data, about$mean, about$survey)
   }
   scaling <- new_scaling(model, moments)
-  list(problem = new_problem(rows$x, rows$y, solver_terms(model$terms, scaling), "x", lacks_rows),
+  list(problem = new_problem(rows$x, rows$y, path_terms(model$terms, scaling), "x", lacks_rows),
        scaling = scaling)
+}
+
+#' `solver_terms()`, and any differences. Those tie a constant column to the others, so it is not
+#' held at zero: only its data are left out.
+#' @inheritParams solver_terms
+#' @noRd
+path_terms <- function(terms, scaling) {
+  differences <- differences_of(terms)
+  if (is.null(differences)) return(solver_terms(terms, scaling))
+  differences$terms$penalty_weights <- differences$terms$penalty_weights * scaling$total_weight
+  differences$ignored <- scaling$left_out
+  scaling$left_out <- FALSE
+  replace(solver_terms(terms, scaling), "differences", list(differences))
 }
 
 #' @inheritParams fit_model
@@ -51,6 +64,7 @@ new_lasso <- function(path, model, scaling, null_deviance, call) {
              "added_ridge")],
       list(l1_norm = path$l1_norm / total,
            multipliers = if (!is.null(path$multipliers)) path$multipliers / total, path = path),
+      if (!is.null(path[["dual"]])) list(dual = path$dual / total),
       regression_fields(model, scaling, null_deviance)
     ),
     class = "lasso"
@@ -78,8 +92,10 @@ path_again <- function(fit, terms, stops) {
 #' @noRd
 regression_state <- function(state, data, scaling) {
   state$remainder <- state$remainder / scaling$total_weight
+  if (!is.null(state[["dual"]])) state$dual <- state$dual / scaling$total_weight
   if (inherits(data, "gram_statistics")) return(state)
-  columns <- if (length(state$support) > 0) state$support else 1L
+  columns <- which(signs(state$x) != 0)
+  if (length(columns) == 0) columns <- 1L
   points <- new_points(columns, take(state$x, columns))
   points$intercept <- intercepts(scaling$centre, points)
   state$misfit <- point_residuals(data, points)

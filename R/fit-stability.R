@@ -121,6 +121,7 @@ stability_options <- function(...) {
     for_each(c(stop_options, "lambda", "stop_when", "dfmax", "lambda.min.ratio"),
              "each half is fitted until `size` columns have entered."),
     for_each(c("collect", "keep_path", "verbose"), "the fits of the halves are not kept or shown."),
+    D = "it selects columns, not their differences.",
     relax = "a refit selects the same columns.",
     cutoff = "it follows from `size`, `max_false` and `pairs`.",
     q = "write `size`.", PFER = "write `max_false`.", B = "write `pairs`."

@@ -25,6 +25,8 @@ interval_obstacle <- function(fit) {
     paste0("is only for the Gaussian family, and this fit is ", fit$family, ".")
   } else if (any(has_company(terms[["groups"]]))) {
     "is not built for `groups` of several columns: fit again without them."
+  } else if (!is.null(differences_of(terms))) {
+    "is not built for a penalty on differences (`D`)."
   } else if (fit$alpha < 1) {
     "is only for `alpha = 1`. For a quadratic penalty as well, use `ridge`."
   } else if (!is.null(fit$penalty_weights)) {

@@ -24,6 +24,9 @@ check_expressible <- function(fit) {
     fail("`as_glmnet()` cannot convert `groups` of several columns, as glmnet has no such model. ",
          "Use `coef()`, `predict()` and `plot()` on the fit itself.")
   }
+  if (!is.null(differences_of(stored))) {
+    fail("`as_glmnet()` cannot convert a fit with `D`, as glmnet has no such model.")
+  }
   if (stored$has_gap_above && stored$count == 1) {
     fail("`as_glmnet()` needs the whole path: fit again with `keep_path = TRUE`.")
   }

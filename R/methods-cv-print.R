@@ -193,5 +193,6 @@ print_model <- function(model, title, digits) {
 #' @noRd
 comparable_scales <- function(fit, columns) {
   scales <- if (inherits(fit, "lasso")) column_scales(fit, columns)
+  if (is.null(scales) && !is.null(differences_of(outline(fit)))) return(rep(1, length(columns)))
   to_double(if (is.null(scales)) take(outline(fit)$terms$penalty_weights, columns) else scales)
 }

@@ -47,7 +47,7 @@ telling_rows <- function(stored, most) {
 model_title <- function(fit) UseMethod("model_title")
 
 #' @export
-model_title.lasso <- function(fit) "lasso" # nolint: object_name_linter.
+model_title.lasso <- function(fit) path_name(fit) # nolint: object_name_linter.
 
 #' @export
 model_title.lasso_grid <- function(fit) { # nolint: object_name_linter.

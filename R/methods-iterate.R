@@ -68,8 +68,11 @@ predict.l1iterate <- function(object, newdata, ...) {
 print.l1iterate <- function(x, digits = NULL, ...) {
   check_format(x)
   digits <- check_digits(digits)
+  stored <- outline(x)
+  size <- differences_of(stored)$design$dim[1]
   cat(x$scheme, if (x$exact) " (exact)", ": ", if (!x$converged) "not ", "converged after ",
-      counted(x$iterations, "iteration"), "\n", sum(signs(x$x) != 0), " of ", x$cols,
+      counted(x$iterations, "iteration"), "\n", length(stored$support[[1]]), " of ",
+      if (is.null(size)) x$cols else paste(size, "differences"),
       " non-zero, l1 norm ", show_numbers(last(x$l1_norm), digits), ", discrepancy ",
       show_numbers(last(x$discrepancy), digits), ", optimality error ",
       signif(to_double(last(x$optimality)), 2), "\n", sep = "")

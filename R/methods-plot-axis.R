@@ -22,6 +22,9 @@ horizontal_axis <- function(fit, xvar, lambda) {
 #' @param fit An `l1path` or a `lasso`.
 #' @noRd
 norm_title <- function(fit) {
+  if (!is.null(differences_of(outline(fit)))) {
+    return(expression(italic(l)[1] ~ "norm of the differences"))
+  }
   if (is.null(outline(fit)$terms[["groups"]])) l1_norm_title else "Weighted sum of group norms"
 }
 
@@ -46,5 +49,11 @@ nonzero_counter <- function(fit, x, lambda, class = NULL) {
     used <- point_supports(points)
     replace(counts, inside, if (is.null(groups)) lengths(used) else group_counts(groups, used))
   }
-  structure(count, title = if (is.null(groups)) count_title else "Non-zero groups")
+  structure(count, title = if (is.null(groups)) nonzero_title(fit) else "Non-zero groups")
+}
+
+#' @inheritParams norm_title
+#' @noRd
+nonzero_title <- function(fit) {
+  if (is.null(differences_of(outline(fit)))) count_title else "Non-zero differences"
 }

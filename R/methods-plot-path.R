@@ -89,7 +89,7 @@ plot_support <- function(fit, given) {
   stored <- outline(fit)
   size <- lengths(stored$support)
   node <- seq_along(size) - 1 + stored$first_number
-  frame <- list(x = size, y = node, xlab = count_title, ylab = stored$point_noun)
+  frame <- list(x = size, y = node, xlab = nonzero_title(fit), ylab = stored$point_noun)
   style <- lone_style(given)
   in_new_plot(frame, given, {
     # The line on which one column enters at each node.

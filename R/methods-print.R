@@ -32,7 +32,9 @@ data_remarks <- function(fit) {
 #' @noRd
 counted_columns <- function(stored) {
   labels <- stored$terms[["groups"]]$labels
+  differences <- differences_of(stored)$design$dim[1]
   paste0(counted(stored$cols, "column"),
+         if (!is.null(differences)) paste(" with", counted(differences, "difference")),
          if (!is.null(labels)) paste(" in", counted(length(labels), "group")))
 }
 
@@ -63,4 +65,16 @@ stop_reasons <- c(
 #' @noRd
 print_stop <- function(fit) {
   if (fit$stopped_by != "end") cat("Stopped ", stop_reasons[[fit$stopped_by]], ".\n", sep = "")
+}
+
+#' @param fit An `l1path`, or a `lasso` that is a path.
+#' @noRd
+path_name <- function(fit) {
+  if (is.null(differences_of(outline(fit)))) "lasso" else "generalized lasso"
+}
+
+#' @inheritParams path_name
+#' @noRd
+path_title <- function(fit) {
+  sub("^(.)", "\\U\\1", paste0(if (fit$exact) "exact ", path_name(fit)), perl = TRUE)
 }

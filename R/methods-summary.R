@@ -62,8 +62,8 @@ as.data.frame.lasso <- function(x, row.names = NULL, optional = FALSE, ...) { # 
 print.lasso <- function(x, digits = NULL, ...) {
   check_digits(digits)
   stored <- outline(x)
-  cat(if (x$exact) "Exact lasso" else "Lasso", " regression: ", counted(x$n, "row"), ", ",
-      counted(stored$cols, "column"), ", ", counted(stored$count, "node"), "\n", sep = "")
+  cat(path_title(x), " regression: ", counted(x$n, "row"), ", ", counted_columns(stored), ", ",
+      counted(stored$count, "node"), "\n", sep = "")
   writeLines(data_remarks(x))
   print_nodes(x, digits)
   invisible(x)

@@ -29,8 +29,8 @@ as.data.frame.l1path <- function(x, row.names = NULL, optional = FALSE, ...) { #
 print.l1path <- function(x, digits = NULL, ...) {
   check_format(x)
   check_digits(digits)
-  cat(if (x$exact) "Exact lasso" else "Lasso", " path: ", counted(length(x$support), "node"), ", ",
-      counted(x$cols, "column"), "\n", sep = "")
+  cat(path_title(x), " path: ", counted(length(x$support), "node"), ", ",
+      counted_columns(outline(x)), "\n", sep = "")
   print_nodes(x, digits)
   invisible(x)
 }
@@ -54,14 +54,19 @@ node_table <- function(stored, row_names = NULL) {
 #' @param nodes Integer.
 #' @noRd
 node_events <- function(stored, nodes) {
-  terms <- stored$terms
+  differences <- differences_of(stored)
+  terms <- if (is.null(differences)) stored$terms else differences$terms
+  labels <- function(some) {
+    if (is.null(differences)) return(column_labels(stored$names, some))
+    difference_labels(differences, some)
+  }
   # An unpenalized component that passes through zero neither enters nor leaves.
   is_unpenalized <- signs(terms$penalty_weights) == 0 & !terms$nonnegative
   beside <- function(shift) {
     vapply(nodes, function(node) {
       other <- min(max(node + shift, 1L), stored$count)
       changed <- setdiff(stored$support[[other]], stored$support[[node]])
-      paste(column_labels(stored$names, changed[!is_unpenalized[changed]]), collapse = ", ")
+      paste(labels(changed[!is_unpenalized[changed]]), collapse = ", ")
     }, "")
   }
   list(entered = beside(1L), left = beside(-1L))

@@ -18,7 +18,8 @@
 variable.names.lasso <- function(object, lambda = NULL, ...) {
   points <- lasso_points(object, lambda, ...)
   names <- outline(object)$names
-  selected <- lapply(point_supports(points), function(columns) {
+  supports <- point_supports(changed_points(points, selected = NULL))
+  selected <- lapply(supports, function(columns) {
     column_labels(names, sort(unique(columns)))
   })
   by_position(selected, points)

@@ -7,6 +7,9 @@
 #' alpha and limits, and by the rule that [lasso()] states for `tol`: the result should be at most
 #' `tol`. The scales in that rule are recomputed too.
 #'
+#' With `D`, the conditions are \eqn{r = D'u} for the fit's `dual` u, and those above for u and
+#' \eqn{Dx} in place of r and x. Each is relative to its largest term at the first node.
+#'
 #' A [trend_filter()] keeps its data, so it needs no `K` or `y`. From its knots alone, the trend and
 #' the dual are found anew at each lambda. The result is the most by which the dual passes lambda,
 #' relative to lambda, or a fitted value differs, relative to the spread of y. This takes much
@@ -35,8 +38,11 @@ kkt_error <- function(fit, K, y) {
   stored <- outline(fit)
   if (missing(y)) y <- NULL
   if (inherits(fit, "lasso_grid")) return(grid_kkt_error(fit, K, y))
-  if (inherits(fit, "lasso")) return(path_kkt_error(stored, lasso_correlator(fit, K, y)))
-  path_kkt_error(stored, new_correlator(K, y, fit$exact))
+  is_regression <- inherits(fit, "lasso")
+  correlator <- if (is_regression) lasso_correlator(fit, K, y) else new_correlator(K, y, fit$exact)
+  error <- path_kkt_error(stored, correlator)
+  if (is.null(differences_of(stored))) return(error)
+  max(error, dual_kkt_error(stored, correlator, fit[["step"]]))
 }
 
 #' @param path An outline.
@@ -44,13 +50,10 @@ kkt_error <- function(fit, K, y) {
 #' @noRd
 path_kkt_error <- function(path, correlator) {
   check_width(correlator, path$cols)
-  count <- path$count
-  batch <- max(2, 2e6 %/% max(correlator$dim))
-  errors <- vapply(seq(1, max(count - 1, 1), by = batch - 1), function(first) {
-    batch_violations(path, correlator, first:min(count, first + batch - 1))
+  errors <- vapply(node_batches(path$count, max(correlator$dim)), function(nodes) {
+    batch_violations(path, correlator, nodes)
   }, c(remainder = 0, constraint = 0, first = 0))
-  starts_at_top <- path$lambda_max > 0 && path$lambda[1] == path$lambda_max
-  scale <- if (starts_at_top) errors["first", 1] else 0
+  scale <- if (starts_at_top(path)) errors["first", 1] else 0
   zero <- to_mode(numeric(path$cols), path$exact)
   if (scale == 0) scale <- max(abs(to_double(correlator$correlate(zero))))
   max(errors["remainder", ] / if (scale > 0) scale else 1, errors["constraint", ])
@@ -64,15 +67,70 @@ batch_violations <- function(path, correlator, nodes) {
   x <- node_values(path, nodes, seq_len(path$cols))
   multipliers <- if (!is.null(terms$equality)) flat(path$multipliers[, nodes])
   remainder <- full_remainder(correlator, terms, x, multipliers)
-  bound <- rep(terms$penalty_weights, length(nodes)) * rep(path$lambda[nodes], each = path$cols)
-  worst <- remainder_violation(terms, x, remainder, bound)
-  if (length(nodes) > 1) {
-    earlier <- seq_len(path$cols * (length(nodes) - 1))
-    midway <- function(values) (values[earlier] + values[earlier + path$cols]) / 2
-    worst <- max(worst, remainder_violation(terms, midway(x), midway(remainder), midway(bound)))
-  }
   first <- abs(to_double(remainder[seq_len(path$cols)]))
-  c(worst, constraint_violation(terms, x), max(0, first[signs(terms$penalty_weights) > 0]))
+  differences <- differences_of(path)
+  if (is.null(differences)) {
+    first <- first[signs(terms$penalty_weights) > 0]
+  } else {
+    remainder <- remainder - design_product(differences$design, flat(path$dual[, nodes]), TRUE)
+  }
+  c(segment_violation(terms, x, remainder, path$lambda[nodes]), constraint_violation(terms, x),
+    max(0, first))
+}
+
+#' @inheritParams path_kkt_error
+#' @noRd
+starts_at_top <- function(path) path$lambda_max > 0 && path$lambda[1] == path$lambda_max
+
+#' Runs of nodes that are small enough to check at once. Each starts where the last one ended.
+#' @param count,size Integers: the nodes, and the numbers for each.
+#' @noRd
+node_batches <- function(count, size) {
+  batch <- max(2, 2e6 %/% size)
+  lapply(seq(1, max(count - 1, 1), by = batch - 1), function(first) {
+    first:min(count, first + batch - 1)
+  })
+}
+
+#' How far the dual is from its bounds, and D x from the differences that the fit holds
+#' @inheritParams path_kkt_error
+#' @param step A double, that of an iteration, or NULL. Its x may only tend to zero.
+#' @noRd
+dual_kkt_error <- function(path, correlator, step) {
+  D <- path$terms$differences$design
+  terms <- path$terms$differences$terms
+  rows <- D$dim[1]
+  size <- row_sizes(D)
+  at_zero <- max(abs(to_double(correlator$correlate(to_mode(numeric(path$cols), path$exact)))))
+  scale <- if (starts_at_top(path)) max(abs(to_double(path$dual[, 1]))) else at_zero / max(size)
+  least <- if (is.null(step)) 0 else step * at_zero
+  max(vapply(node_batches(path$count, max(D$dim)), function(nodes) {
+    x <- node_values(path, nodes, seq_len(path$cols))
+    found <- design_product(D, x)
+    z <- if (is.null(step)) {
+      node_values(path[c("support", "values")], nodes, seq_len(rows))
+    } else {
+      mask(found, seq_len(rows) %in% path$support[[1]])
+    }
+    z <- mask(z, rep(!terms$excluded, length(nodes)))
+    dual <- segment_violation(terms, z, flat(path$dual[, nodes]), path$lambda[nodes])
+    unit <- pmax(size * max(least, abs(to_double(x))), .Machine$double.xmin)
+    max(if (scale > 0) dual / scale else dual, abs(to_double(found - z)) / unit)
+  }, 1))
+}
+
+#' The worst violation at some nodes, and midway between them
+#' @inheritParams remainder_violation
+#' @param lambda Numbers, one a node.
+#' @noRd
+segment_violation <- function(terms, x, remainder, lambda) {
+  cols <- length(terms$excluded)
+  bound <- rep(terms$penalty_weights, length(lambda)) * rep(lambda, each = cols)
+  worst <- remainder_violation(terms, x, remainder, bound)
+  if (length(lambda) == 1) return(worst)
+  earlier <- seq_len(cols * (length(lambda) - 1))
+  midway <- function(values) (values[earlier] + values[earlier + cols]) / 2
+  max(worst, remainder_violation(terms, midway(x), midway(remainder), midway(bound)))
 }
 
 #' @param terms A list from `new_terms()`.

@@ -30,6 +30,24 @@ new_correlator <- function(K, y, exact) {
   list(dim = design$dim, names = design$names, correlate = correlate)
 }
 
+#' @param design A design without centring.
+#' @param x Numbers, for one vector after another; just one for an operator.
+#' @param transposed Logical.
+#' @noRd
+design_product <- function(design, x, transposed = FALSE) {
+  if (design$kind == "operator") return(if (transposed) design$adjoint(x) else design$forward(x))
+  if (transposed) transposed_product(design$data, x) else product(design$data, x)
+}
+
+#' The l1 norm of each row; for an operator, one typical size
+#' @inheritParams design_product
+#' @noRd
+row_sizes <- function(design) {
+  if (design$kind == "operator") return(max(abs(design$forward(sin(seq_len(design$dim[2])^2)))))
+  D <- design$data
+  Matrix::rowSums(abs(if (is_exact(D)) shape(to_double(D), design$dim[1]) else D))
+}
+
 #' @param correlator A list from `new_correlator()`.
 #' @param cols Integer, the number of a fit's columns.
 #' @noRd

@@ -15,7 +15,9 @@ check_minimizers(
   nonnegative = FALSE,
   ridge = 0,
   equality = NULL,
-  multipliers = NULL
+  multipliers = NULL,
+  D = NULL,
+  dual = NULL
 )
 }
 \arguments{
@@ -25,7 +27,7 @@ check_minimizers(
 
 \item{lambda}{A vector that falls strictly, one value a node.}
 
-\item{penalty_weights, nonnegative, ridge, equality}{As for \code{\link[=find_minimizer]{find_minimizer()}}.}
+\item{penalty_weights, nonnegative, ridge, equality, D}{As for \code{\link[=find_minimizer]{find_minimizer()}}.}
 
 \item{verbose}{0, or 1 to print the reason for the answer.}
 
@@ -33,6 +35,8 @@ check_minimizers(
 
 \item{multipliers}{Under equalities, a matrix with one column a node, such as \code{fit$multipliers}.
 With \code{NULL}, the check decides whether any exist.}
+
+\item{dual}{With \code{D}, such a matrix as \code{fit$dual}, or \code{NULL} likewise. Giving it is quicker.}
 }
 \value{
 \code{TRUE} or \code{FALSE}. \code{NA} if the sizes do not match, lambda does not fall, or the input is

@@ -9,6 +9,7 @@ find_minimizer(
   y,
   penalty_weights = NULL,
   ...,
+  D = NULL,
   min_lambda = 0,
   min_lambda_ratio = 0,
   max_l1_norm = Inf,
@@ -38,6 +39,10 @@ labelled columns count as the numbers that they stand for.}
 matched by name and may leave columns at 1. It is never rescaled.}
 
 \item{...}{Must be empty: the options after it are named in full.}
+
+\item{D}{A matrix of any kind that \code{K} may be, such as \code{\link[=difference_matrix]{difference_matrix()}}, for a penalty on
+\eqn{Dx} in place of x; or \code{NULL}. \code{penalty_weights}, the l1 norm and the non-zeros are then
+those of its rows: see \link{lasso-differences}.}
 
 \item{min_lambda, min_lambda_ratio}{Numbers: stop at this lambda, or this share of the first.}
 
@@ -88,6 +93,7 @@ Each column's is in proportion to its squared norm, and this is the largest.
 \item \code{multipliers}: under equalities, a matrix with one column m for each node, such that
 \eqn{K'(y - Kx) - \mathrm{ridge}\, x - A'm}{K'(y - K x) - ridge x - A'm} meets the
 optimality conditions. Redundant rows get 0.
+\item \code{dual}: with \code{D}, a matrix with a column for each node: see \link{lasso-differences}.
 \item \code{lambda_squared}: the exact square of an irrational last lambda (without ridge), else \code{NULL}.
 \item \code{collected}: a list of what \code{collect} returned.
 \item \code{stopped_by}: \code{"end"}, the name of the argument that stopped the path, \code{"precision"},

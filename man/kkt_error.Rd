@@ -27,6 +27,9 @@ alpha and limits, and by the rule that \code{\link[=lasso]{lasso()}} states for 
 \code{tol}. The scales in that rule are recomputed too.
 }
 \details{
+With \code{D}, the conditions are \eqn{r = D'u} for the fit's \code{dual} u, and those above for u and
+\eqn{Dx} in place of r and x. Each is relative to its largest term at the first node.
+
 A \code{\link[=trend_filter]{trend_filter()}} keeps its data, so it needs no \code{K} or \code{y}. From its knots alone, the trend and
 the dual are found anew at each lambda. The result is the most by which the dual passes lambda,
 relative to lambda, or a fitted value differs, relative to the spread of y. This takes much

@@ -30,6 +30,7 @@ lasso(x, ...)
   ties = "efron",
   nonnegative = FALSE,
   equality = NULL,
+  D = NULL,
   min_lambda = 0,
   min_lambda_ratio = NULL,
   max_l1_norm = Inf,
@@ -118,6 +119,10 @@ negative.}
 \item{equality}{\code{list(A = , a = )}, a matrix and a vector, for the constraints
 \eqn{A\beta = a}{A beta = a} on the original scale, without the intercept; or \code{NULL}.}
 
+\item{D}{A matrix with a column for each coefficient but the intercept, such as
+\code{\link[=difference_matrix]{difference_matrix()}}, for a penalty on \eqn{D\beta}{D beta}; or \code{NULL}. See
+\link{lasso-differences}.}
+
 \item{min_lambda}{A number: stop at this lambda. Of all the stops, the first reached wins.}
 
 \item{min_lambda_ratio}{A number: stop at this share of the first lambda. \code{NULL} means 0.01, or
@@ -168,7 +173,8 @@ and \code{"mgaussian"}.
 \item \code{alpha}, \code{family}: as given. \code{classes} has the labels of any classes or responses.
 \item \code{penalty_weights}: the weights that were used, if they depend on the data.
 \item \code{stopped_by}: as \code{\link[=find_minimizer]{find_minimizer()}} gives it, or \code{"saturated"} for a grid that ended early.
-\item \code{unique}, \code{added_ridge}, \code{multipliers}, \code{collected}: for a path, as from \code{\link[=find_minimizer]{find_minimizer()}}.
+\item \code{unique}, \code{added_ridge}, \code{multipliers}, \code{dual}, \code{collected}: for a path, as from
+\code{\link[=find_minimizer]{find_minimizer()}}.
 \item \code{kkt}: for a grid, the worst violation of the conditions at each lambda, on the scale of
 \code{tol}.
 }

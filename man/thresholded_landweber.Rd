@@ -13,12 +13,13 @@ thresholded_landweber(
   y,
   lambda,
   ...,
+  D = NULL,
   penalty_weights = NULL,
   start = NULL,
   step = NULL,
   accelerate = FALSE,
   max_iter = NULL,
-  tol = 1e-10,
+  tol = if (is.null(D)) 1e-10 else 1e-06,
   nonnegative = FALSE,
   ridge = 0,
   collect = NULL,
@@ -113,6 +114,9 @@ labelled columns count as the numbers that they stand for.}
 
 \item{...}{Must be empty: the options after it are named in full.}
 
+\item{D}{A matrix or a \code{\link[=linear_operator]{linear_operator()}} for a penalty on \eqn{Dx}, or \code{NULL}.
+\code{penalty_weights} are then for its rows.}
+
 \item{penalty_weights}{A numeric or \code{bigq} vector w, one value a column, or \code{NULL} for ones.
 0 leaves a column unpenalized and \code{Inf} keeps it out. If it and the columns have names, it is
 matched by name and may leave columns at 1. It is never rescaled.}
@@ -184,6 +188,19 @@ K is small. The defaults converge for any K. Divergence is an error.
 An iterate has converged when it meets the optimality conditions to \code{tol}, both relative to the
 largest entry of \eqn{K'y} and column by column, relative to each column's norm and threshold.
 Columns in very different units slow every scheme down: scale them, or use \code{\link[=find_minimizer]{find_minimizer()}}.
+}
+
+\section{Differences}{
+
+With \code{D}, \code{thresholded_landweber()} minimizes
+\eqn{\|Kx - y\|^2 + 2\lambda \sum_i w_i |(Dx)_i|}{|K x - y|^2 + 2 lambda sum(w |D x|)} in
+doubles, with products by K, D and their transposes only (Loris and Verhoeven 2011). It keeps a
+\code{dual} u within \eqn{|u_i| \le \lambda w_i}{|u| <= lambda w}, and has converged when
+\eqn{K'(y - Kx) = D'u} holds to \code{tol} and the duality gap is at most \code{tol} of the objective.
+\code{accelerate} takes several steps on u for each product with K, and is far quicker.
+
+Differences that vanish at the minimizer only tend to zero. The result's \code{support} has the rows
+of D that do not. See \link{lasso-differences}.
 }
 
 \examples{

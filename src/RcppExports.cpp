@@ -12,6 +12,57 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// core_eliminate
+Rcpp::List core_eliminate(const Rcpp::S4& rows, const std::vector<double>& size, const Rcpp::List& options);
+RcppExport SEXP _l1path_core_eliminate(SEXP rowsSEXP, SEXP sizeSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::S4& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type size(sizeSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_eliminate(rows, size, options));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_times
+Rcpp::NumericMatrix core_times(const Rcpp::List& design, const Rcpp::NumericMatrix& X, const Rcpp::List& options);
+RcppExport SEXP _l1path_core_times(SEXP designSEXP, SEXP XSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type design(designSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type X(XSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_times(design, X, options));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_remainders
+Rcpp::NumericMatrix core_remainders(const Rcpp::List& problem, const Rcpp::List& points, int rows, const Rcpp::List& options);
+RcppExport SEXP _l1path_core_remainders(SEXP problemSEXP, SEXP pointsSEXP, SEXP rowsSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_remainders(problem, points, rows, options));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_split_points
+Rcpp::List core_split_points(const Rcpp::List& points, int rows, SEXP basis, const Rcpp::List& edges, const Rcpp::List& options);
+RcppExport SEXP _l1path_core_split_points(SEXP pointsSEXP, SEXP rowsSEXP, SEXP basisSEXP, SEXP edgesSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< SEXP >::type basis(basisSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type edges(edgesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_split_points(points, rows, basis, edges, options));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_conforming
 Rcpp::List core_conforming(const Rcpp::List& problem, const std::vector<double>& x, const std::vector<double>& row, int rank, bool finds_all, const Rcpp::List& options);
 RcppExport SEXP _l1path_core_conforming(SEXP problemSEXP, SEXP xSEXP, SEXP rowSEXP, SEXP rankSEXP, SEXP finds_allSEXP, SEXP optionsSEXP) {
@@ -318,6 +369,10 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_l1path_core_eliminate", (DL_FUNC) &_l1path_core_eliminate, 3},
+    {"_l1path_core_times", (DL_FUNC) &_l1path_core_times, 3},
+    {"_l1path_core_remainders", (DL_FUNC) &_l1path_core_remainders, 4},
+    {"_l1path_core_split_points", (DL_FUNC) &_l1path_core_split_points, 5},
     {"_l1path_core_conforming", (DL_FUNC) &_l1path_core_conforming, 6},
     {"_l1path_core_is_unique", (DL_FUNC) &_l1path_core_is_unique, 3},
     {"_l1path_core_same_selection", (DL_FUNC) &_l1path_core_same_selection, 6},

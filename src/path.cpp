@@ -1,4 +1,5 @@
 // The homotopy, called from R.
+#include "differences.h"
 #include "job.h"
 #include "l1path/exact/exact_path.h"
 #include "operators.h"
@@ -25,11 +26,14 @@ PathSettings<Scalar> read_settings(const Rcpp::List& given) {
 template <class Scalar>
 class PathStore {
  public:
-  PathStore(const Context& context, bool keeps_path) : context_(context), keeps_path_(keeps_path) {}
+  PathStore(const Context& context, const Rcpp::List& settings)
+      : context_(context),
+        keeps_path_(settings["keep_path"]),
+        extra_bytes_(settings["extra_bytes"]) {}
 
   void add(const Node<Scalar>& node) {
     if (!keeps_path_) fields_ = {};
-    fields_.bytes += fields_.points.add(node.x);
+    fields_.bytes += fields_.points.add(node.x) + extra_bytes_;
     if (!fields_.lambda.empty()) {
       context_.require(fields_.bytes, "The stored path (see `keep_path`)");
       fields_.unique.push_back(as_logical(node.unique));
@@ -81,6 +85,7 @@ class PathStore {
 
   const Context& context_;
   bool keeps_path_;
+  double extra_bytes_;  // that the R layer will store for each node
   Fields fields_;
   std::optional<Scalar> lambda_squared_;
 };
@@ -105,8 +110,9 @@ class PathJob final : public Job {
         y_(read_vector<Scalar>(problem["y"])),
         terms_(read_terms<Scalar>(problem["terms"])),
         settings_(read_settings<Scalar>(settings)),
+        graph_(read_graph_problem(problem["graph"])),
         survey_(known_survey()),
-        store_(host().context(), Rcpp::as<bool>(settings["keep_path"])) {
+        store_(host().context(), settings) {
     settings_.last_node_only = !Rcpp::as<bool>(settings["keep_path"]) && !host().is_watched();
   }
 
@@ -117,6 +123,8 @@ class PathJob final : public Job {
       const RationalData data{*K_, is_gram_, is_gram_ ? y_ : K_->transposed_times(y_),
                               is_gram_ ? read_scalar<Scalar>(design_["total"]) : dot(y_, y_)};
       result_ = find_path(host().context(), data, y_, terms_, settings_, observer);
+    } else if (graph_) {
+      result_ = graph_path(host().context(), *graph_, terms_, settings_, observer);
     } else {
       result_ =
           find_path(host().context(), *K_, y_, terms_, settings_, observer, std::move(survey_));
@@ -149,7 +157,11 @@ class PathJob final : public Job {
     if (!host().is_watched()) return Status::running;
     const Vector<Scalar> residual = K_->residual(y_, node.x);
     Vector<Scalar> neg_gradient = is_gram_ ? residual : K_->transposed_times(residual);
-    terms_.complete_neg_gradient(node.x, node.multipliers, neg_gradient);
+    if (graph_) {
+      std::copy(node.multipliers.begin(), node.multipliers.end(), neg_gradient.begin());
+    } else {
+      terms_.complete_neg_gradient(node.x, node.multipliers, neg_gradient);
+    }
     return host().watch(counter, densify(node.x, K_->cols()), write_vector(residual), neg_gradient,
                         node.lambda, node_details(node));
   }
@@ -160,6 +172,7 @@ class PathJob final : public Job {
   Vector<Scalar> y_;
   Terms<Scalar> terms_;
   PathSettings<Scalar> settings_;
+  std::optional<GraphProblem> graph_;
   std::optional<Survey> survey_;
   PathStore<Scalar> store_;
   PathResult<Scalar> result_;

@@ -48,6 +48,8 @@ use_all_the_glue <- function() {
     cv_among(x, y, lambda = c(2, 1), folds = rep(1:2, 16), threads = 2)$lambda_min,
     coef(lasso(x, y, groups = c(1, 1, 2), standardize = "groups", lambda = 1)),
     fitted(trend_filter(y, order = 0, lambda = 2), 1), fitted(trend_filter(y, lambda = 2:1)),
+    coef(lasso(x, y, D = difference_matrix(3))), coef(find_minimizer(diag(3), 1:3, D = K[2, ] - 1)),
+    thresholded_landweber(K / 4, c(1, -1), 0.1, D = diag(3))$x,
     soft_threshold(y, 20), project_l1_ball(y, 20), package$kernel_names()
   )
 }
