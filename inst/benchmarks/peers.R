@@ -49,20 +49,24 @@ compare_cv <- function(problem, rounds) {
 optimality_error <- function(problem, coefficients, lambda, standardize = TRUE) {
   x <- problem$x
   y <- problem$y
-  if (problem$family == "binomial" && is.factor(y)) y <- y == levels(y)[2]
+  family <- problem$family
+  name <- if (is.character(family)) family else "object"
+  if (name == "binomial" && is.factor(y)) y <- y == levels(y)[2]
   beta <- if (is.list(coefficients)) vapply(coefficients, as.vector, numeric(ncol(x) + 1)) else
     as.matrix(coefficients)
   level <- if (nrow(beta) > ncol(x)) beta[1, ] else 0
   beta <- utils::tail(beta, ncol(x))
   link <- as.matrix(x %*% beta) + rep(level, each = nrow(x))
-  misfit <- switch(problem$family,
+  misfit <- switch(name,
+    object = (y - family$linkinv(link)) * family$mu.eta(link) /
+      family$variance(family$linkinv(link)),
     gaussian = y - link, binomial = y - plogis(link), poisson = y - exp(link),
     multinomial = outer(y, levels(y), `==`) - exp(link) / rowSums(exp(link)),
     cox = residuals(survival::coxph(survival::Surv(y[, 1], y[, 2]) ~ offset(drop(link)),
                                     ties = "breslow", timefix = FALSE))
   )
   sd <- if (standardize) sqrt(pmax(Matrix::colMeans(x^2) - Matrix::colMeans(x)^2, 0)) else 1
-  spread <- if (problem$family == "gaussian") sqrt(mean((y - mean(y))^2)) else 1
+  spread <- if (name == "gaussian") sqrt(mean((y - mean(y))^2)) else 1
   penalty <- rep(lambda, each = ncol(x))
   pull <- as.matrix(Matrix::crossprod(x, misfit)) / (nrow(x) * sd) -
     penalty * (1 - problem$alpha) * beta * sd / spread
