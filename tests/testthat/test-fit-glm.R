@@ -180,3 +180,16 @@ test_that("glmnet agrees, and its methods read a converted fit", {
   expect_near(coef(fit), as.matrix(coef(peer)), 1e-3)
   expect_near(predict(as_glmnet(fit), x, type = "response"), predict(fit, x, type = "response"))
 })
+
+test_that("a loss that bends down in many rows is certified, with sparse columns or groups", {
+  set.seed(1)
+  x <- matrix(rnorm(8000) * rbinom(8000, 1, 0.5), 200)
+  cases <- list(list(rgamma(200, 1, exp(-x[, 1])), inverse.gaussian("log")),
+                list(exp(x[, 1] / 2) + 3 * rnorm(200), gaussian("log")))
+  for (case in cases) {
+    expect_certified(x, case[[1]], family = case[[2]], nlambda = 40)
+    expect_certified(Matrix::Matrix(x, sparse = TRUE), case[[1]], family = case[[2]], nlambda = 40)
+  }
+  expect_silent(lasso(Matrix::Matrix(x, sparse = TRUE), cases[[1]][[1]], family = cases[[1]][[2]],
+                      groups = rep(1:10, 4), nlambda = 40))
+})

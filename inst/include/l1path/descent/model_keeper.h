@@ -36,12 +36,18 @@ class ModelKeeper {
     if (!std::exchange(is_careful_, true)) ++slow_solves_;
   }
 
+  // A solve drags on. Where a loss bends down, only learning can correct its overstated curvature.
+  void note_slow_step() {
+    if (!problem_.loss.is_irregular()) return take_care();
+    wants_gram_ = true;
+  }
+
   // A stored H keeps its old curvature, and learns from each step, while steps make good progress
   // and few are wasted.
   void expand_at(const Point& point, bool is_progressing) {
     const bool stores = should_store();
     const bool is_stale = model_ && !problem_.loss.is_quadratic() &&
-                          (!stores || !is_progressing || wasted_ > cost_of_storing() ||
+                          (!stores || !is_progressing || wasted_ > cost_of_renewing() ||
                            (is_careful_ && !was_careful_));
     if (!model_ || is_stale || stores != is_stored_ || (stores && shares()) != is_shared_) {
       renew(point.predictor, stores);
@@ -99,6 +105,12 @@ class ModelKeeper {
            kBytesAnEntry * static_cast<double>(size * size) <= context_.max_bytes;
   }
 
+  // What H has learned is lost too.
+  double cost_of_renewing() const {
+    constexpr double kWithLessons = 20;  // 4 took up to twice the steps, and 1,000 saved no more
+    return (problem_.loss.is_irregular() ? kWithLessons : 1) * cost_of_storing();
+  }
+
   double cost_of_storing() const {
     constexpr double kDenseSpeed = 6;   // a product of many dense columns uses each read often
     constexpr double kColumnCost = 12;  // a row, to expand a column and apply the curvature to it
@@ -111,11 +123,14 @@ class ModelKeeper {
     return static_cast<double>(working_.size()) * (working_.entries() / 2 / speed + of_column);
   }
 
-  // A coordinate pass would have to take apart the Hessian of each block again.
+  // With blocks a coordinate pass must take apart their Hessians again, which pays only where the
+  // curvature is overstated.
   void learn(const Point& point) {
     const Index size = model_->size();
     const bool has_moved_others = !view(point.x).tail(length(point.x) - size).isZero(0);
-    if (!std::is_same_v<typename Penalty::Span, Coordinate> || has_moved_others) return;
+    constexpr bool kHasBlocks = std::is_same_v<typename Penalty::Span, Range>;
+    if ((kHasBlocks && !problem_.loss.is_irregular()) || has_moved_others) return;
+    if (kHasBlocks) pass_.forget_hessians();
     // The model has followed a step that was taken as it gave it.
     Vector<double> expected;
     if (view(point.x).head(size) == view(minimizer_)) {

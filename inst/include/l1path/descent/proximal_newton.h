@@ -69,18 +69,19 @@ class ProximalNewton {
   // Returns the largest KKT violation, which is above the tolerance only if no more can be gained.
   double solve(double tolerance) {
     constexpr int kMostSteps = 300;  // against a hang; an exponential tail takes some dozens
-    constexpr int kPatience = 6;     // steps without a gain, after which only rounding is left
     constexpr int kUsualSteps = 2;   // from a good guess, with a fresh curvature
     constexpr int kSlowSteps = 10;   // more than an old curvature takes
+    const Pace pace = problem_.loss.is_irregular() ? kLearningPace : kNewtonPace;
     model_.begin_solve();
     double least = kInfinity;
     double previous = kInfinity;
     for (int steps = 0, idle = 0;; ++steps) {
       const double violation = measure();
-      if (violation <= tolerance || idle >= kPatience || steps == kMostSteps) return violation;
-      if (steps >= kSlowSteps || idle >= kPatience / 3) model_.take_care();
+      if (violation <= tolerance || idle >= pace.patience || steps == kMostSteps) return violation;
+      if (steps >= kSlowSteps) model_.note_slow_step();
+      if (idle >= pace.idle_before_care) model_.take_care();
       if (steps >= kUsualSteps) model_.note_extra_step();
-      model_.expand_at(point_, violation <= std::exchange(previous, violation) / 2);
+      model_.expand_at(point_, violation <= pace.progress * std::exchange(previous, violation));
       // After a step that cuts the violation, the point has hardly moved.
       if (steps == 0 || violation > least / 2)
         rounding_ = rounding_of_loss(problem_.loss, model_.curvature(), point_);
@@ -103,6 +104,16 @@ class ProximalNewton {
   }
 
  private:
+  struct Pace {
+    int patience;  // steps without a gain, after which only rounding is left
+    int idle_before_care;
+    double progress;  // the most that a good step leaves of the violation
+  };
+
+  static constexpr Pace kNewtonPace{6, 2, 0.5};
+  // While H learns where a loss bends down, the violation may rise on the way.
+  static constexpr Pace kLearningPace{12, 6, 4};
+
   Point evaluated(Vector<double> x) {
     return Point::of(problem_.loss, working_, std::move(x), std::move(spare_));
   }
