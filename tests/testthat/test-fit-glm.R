@@ -193,3 +193,10 @@ test_that("a loss that bends down in many rows is certified, with sparse columns
   expect_silent(lasso(Matrix::Matrix(x, sparse = TRUE), cases[[1]][[1]], family = cases[[1]][[2]],
                       groups = rep(1:10, 4), nlambda = 40))
 })
+
+test_that("a large intercept beside many dummies and a far-off column costs no digits", {
+  set.seed(1)
+  x <- cbind(rnorm(600, 93, 0.02), matrix(rbinom(600 * 150, 1, 0.03), 600))
+  fit <- expect_silent(lasso(x, rgamma(600, 400, 400 / exp(12 + x[, 2])), family = Gamma("log")))
+  expect_lte(max(fit$kkt), 1e-7)
+})

@@ -84,10 +84,12 @@ class WorkingUnknowns {
         level[c] -= values[i] * stored_[t].shift;
       }
     }
-    Vector<double> out;
-    out.reserve(problem_.predictor_size());
-    for (const double own : level) out.insert(out.end(), rows, own);
+    Vector<double> out(problem_.predictor_size());
     if (dense_) dense_->add_images(dense, out);
+    // Added to a large intercept, a dummy column would round the same way in every row.
+    for (Index c = 0; c < length(level); ++c) {
+      if (level[c] != 0) view(out).segment(c * rows, rows).array() += level[c];
+    }
     for (const int i : sparse) {
       stored_[positions[i]].add_entries(values[i], &out[unknowns_[positions[i]].of_class * rows]);
     }
