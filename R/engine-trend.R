@@ -9,8 +9,9 @@ trend_tolerance <- 1e-7
 #' @param starts A list of points, at which the first lambdas begin.
 #' @param x Doubles in any order, at which to evaluate the trend; or NULL.
 #' @param may_stop Logical: may a run that is cut short give the points that it has?
-#' @return A list of `lambda_max`, `stopped_by` and the `points`. Each has its knots as `rows` of D,
-#'   their `jumps`, its `rss` and `error`, any `values` at x, and for order 0 the pieces' `levels`.
+#' @return A list of `lambda_max`, `stopped_by` and the `points`. Each has its `lambda`, its knots
+#'   as `rows` of D, their `jumps`, its `rss` and `error`, any `values` at x, and for order 0 the
+#'   pieces' `levels`.
 #' @noRd
 solve_trend <- function(series, order, lambda, starts = list(), x = NULL, may_stop = FALSE) {
   rank <- if (order > 0 && is.unsorted(x)) order(x)

@@ -18,24 +18,28 @@ trend_kkt_error <- function(fit) {
   x <- as.double(series$x)
   unit <- stats::median(diff(x))
   widths <- lapply(seq_len(fit$order), function(l) diff(x, lag = l) / (l * unit))
-  least <- 1e-6 / largest_row_sum(widths, w)
+  # A dual of 1 can move the fitted values of its row by this much.
+  reach <- penalty_reach(widths, w)
   max(mapply(function(point, lambda) {
     bound <- lambda / (unit^fit$order * spread * mean(series_weights(series)))
     signs <- sign(point$jumps)
     found <- solve_conditions((series$y - centre) / spread, w, widths, point$rows, bound * signs)
-    max(excess(coef(fit, lambda) - centre - spread * found$f),
-        if (bound < Inf) (abs(found$u) - bound) / max(bound, least),
-        -signs * found$jumps / max(abs(found$jumps), .Machine$double.xmin))
+    values <- coef(fit, lambda)
+    by_dual <- max(excess(values - centre - spread * found$f),
+                   if (bound < Inf) (abs(found$u) - bound) / pmax(bound, 1e-6 / reach),
+                   -signs * found$jumps / max(abs(found$jumps), .Machine$double.xmin))
+    # At a tiny lambda the dual is all rounding, but the minimizer is known to be next to y.
+    min(by_dual, excess(values - series$y) + (fit$order + 2) * bound * max(reach))
   }, fit$points, fit$lambda))
 }
 
-#' The largest sum of |D_ji| / w_i over a row of D
+#' The sum of |D_ji| / w_i over each row of D
 #' @inheritParams solve_conditions
 #' @noRd
-largest_row_sum <- function(widths, w) {
+penalty_reach <- function(widths, w) {
   sums <- 1 / w
   for (width in c(widths, 1)) sums <- (sums[-1] + sums[-length(sums)]) / width
-  max(sums)
+  sums
 }
 
 #' The trend `f`, its `jumps` at the knots, and the dual `u`

@@ -9,12 +9,6 @@ using Rcpp::Named;
 
 namespace {
 
-Rcpp::List write_point(const TrendPoint& point, const char* name, const Rcpp::RObject& values) {
-  return Rcpp::List::create(Named("rows") = write_indices(point.knots),
-                            Named("jumps") = point.jumps, Named("rss") = point.rss,
-                            Named("error") = point.error, Named(name) = values);
-}
-
 // solve(i) gives the point at lambda i. A run that is cut short keeps the points before.
 template <class Solve>
 Rcpp::List solve_each(Host& host, const Vector<double>& lambda, double lambda_max,
@@ -47,8 +41,24 @@ Rcpp::List steps(Host& host, const Rcpp::List& series, const Vector<double>& lam
   const Vector<double> w = read_vector<double>(series["w"]);
   const StepData data(y.data(), w.empty() ? nullptr : w.data(), Rf_length(series["y"]));
   return solve_each(host, lambda, data.lambda_max, [&](Index i) {
-    const StepPoint point = solve_steps(data, lambda[i], host.context());
-    return write_point(point, "levels", write_vector(point.levels));
+    Rcpp::IntegerVector rows;
+    Rcpp::NumericVector jumps;
+    Rcpp::NumericVector levels;
+    const auto room = [&](Index count) {
+      rows = Rcpp::IntegerVector(Rcpp::no_init(count));
+      jumps = Rcpp::NumericVector(Rcpp::no_init(count));
+      levels = Rcpp::NumericVector(Rcpp::no_init(count + 1));
+      return StepPoint{rows.begin(), jumps.begin(), levels.begin()};
+    };
+    const StepPoint point = solve_steps(data, lambda[i], room, host.context());
+    if (point.count < rows.size()) {
+      rows = Rcpp::IntegerVector(rows.begin(), rows.begin() + point.count);
+      jumps = Rcpp::NumericVector(jumps.begin(), jumps.begin() + point.count);
+      levels = Rcpp::NumericVector(levels.begin(), levels.begin() + point.count + 1);
+    }
+    return Rcpp::List::create(Named("lambda") = lambda[i], Named("rows") = rows,
+                              Named("jumps") = jumps, Named("rss") = point.rss,
+                              Named("error") = point.error, Named("levels") = levels);
   });
 }
 
@@ -63,12 +73,15 @@ Rcpp::List splines(Host& host, const Rcpp::List& series, const Vector<double>& l
   return solve_each(host, lambda, filter.lambda_max(), [&](Index i) {
     if (i < starts.size()) {
       const Rcpp::List start = starts[i];
-      point = {read_indices(start["rows"]), read_vector<double>(start["jumps"])};
+      point = {read_indices(start["rows"]), read_vector<double>(start["jumps"]), start["lambda"]};
     }
     point = filter.solve(lambda[i], point);
     Rcpp::NumericVector values = Rcpp::no_init(length(places));
     filter.evaluate(values.begin());
-    return write_point(point, "values", static_cast<SEXP>(values));
+    return Rcpp::List::create(Named("lambda") = lambda[i],
+                              Named("rows") = write_indices(point.knots),
+                              Named("jumps") = point.jumps, Named("rss") = point.rss,
+                              Named("error") = point.error, Named("values") = values);
   });
 }
 

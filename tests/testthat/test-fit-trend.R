@@ -103,6 +103,8 @@ test_that("data without noise are solved at any lambda", {
     fit <- expect_silent(trend_filter(y, order = order, lambda = c(10^seq(3, -15, by = -3), 0)))
     expect_equal(fitted(fit, 0), y)
     expect_length(knots(fit, 0), order + 1)
+    uneven <- trend_filter(y, 60^(x %% 3 / 3) + 100 * x, order, 0, weights = 1e6^cos(x))
+    expect_lt(max(uneven$kkt_error, kkt_error(uneven)), 1e-8)
   }
 })
 

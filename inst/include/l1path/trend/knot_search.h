@@ -9,6 +9,10 @@
 
 namespace l1path {
 
+// The factor in lambda that about doubles the knots which noise makes.
+template <int K>
+constexpr double kTrendStride = 2 << K;
+
 template <class Real, int K>
 class KnotSearch {
  public:
@@ -21,12 +25,10 @@ class KnotSearch {
 
   // The error is infinite if this arithmetic gave out. The knots are then the last that it reached.
   TrendPoint solve(double lambda, const TrendPoint& start) {
-    lambda_ = lambda;
-    scale_ = dual_scale(lambda, unit_);
     is_refining_ = false;
     begin_at(start);
-    if (!settle(now_, kLeastReach)) return point(kInfinity);
-    while (descend() && !is_refining_) {
+    if (!approach(lambda, start.lambda) || !move_to(lambda)) return point(kInfinity);
+    while (descend(kNoLimit) && !is_refining_) {
       is_refining_ = true;
       if (!settle(now_, kLeastReach)) break;
     }
@@ -34,11 +36,10 @@ class KnotSearch {
     return point(is_solved ? error() : kInfinity);
   }
 
-  // The largest dual of the last solution.
-  double largest_dual() const {
-    double largest = 0;
-    for (const double u : now_.u) largest = worse(largest, std::fabs(u));
-    return largest;
+  // A bound on the last solution's distance from the minimizer, relative to the spread of y. It
+  // needs no dual, and is small where lambda is so tiny that both pass through the data.
+  double distance_by_data() const {
+    return fit_.largest_residual() / series_.spread + (K + 2) * lambda_ / unit_ + now_.moved;
   }
 
   // Calls take(i, value) with the last solution at each of some rising places. Two pieces agree at
@@ -55,6 +56,8 @@ class KnotSearch {
 
  private:
   static constexpr Index kLeastReach = 4;
+
+  static constexpr Index kNoLimit = std::numeric_limits<Index>::max();
 
   struct Face {
     Pieces pieces;
@@ -77,13 +80,30 @@ class KnotSearch {
     context_.require(5.0 * sizeof(Piece) * static_cast<double>(knots), "The pieces of the trend");
   }
 
+  bool move_to(double lambda) {
+    lambda_ = lambda;
+    scale_ = dual_scale(lambda, unit_);
+    return settle(now_, kLeastReach);
+  }
+
+  // Far below the start, knots would spread from where there are some a few at a time. A few rounds
+  // at the lambdas between make them grow everywhere at once.
+  bool approach(double lambda, double from) {
+    constexpr Index kRounds = 12;
+    const double last = std::max(lambda, 1e-3 * unit_);
+    for (double at = from / kTrendStride<K>; at > 2 * last; at /= kTrendStride<K>) {
+      if (!move_to(at) || !descend(kRounds)) return false;
+    }
+    return true;
+  }
+
   // Rounds, until none helps. False if the arithmetic gave out.
-  bool descend() {
+  bool descend(Index rounds) {
     // Rounding can fake a gain, so rounds that bring the worst violation no lower are counted.
     constexpr int kPatience = 500;
     double least = kInfinity;
     Index reach = kLeastReach;
-    for (int idle = 0; idle < kPatience; ++idle) {
+    for (int idle = 0; idle < kPatience && rounds > 0; ++idle, --rounds) {
       const double violation = find_entering();
       if (entering_.empty()) break;
       if (violation < least) idle = 0;
@@ -213,13 +233,14 @@ class KnotSearch {
   }
 
   double error() const {
-    double excess = largest_dual() - lambda_;
+    double excess = 0;
+    for (const double u : now_.u) excess = worse(excess, std::fabs(u) - lambda_);
     for (const double miss : now_.misses) excess = worse(excess, miss);
     return worse(excess > 0 ? excess / scale_ : 0, now_.moved);
   }
 
   TrendPoint point(double error) const {
-    TrendPoint found{{}, {}, fit_.rss(), error};
+    TrendPoint found{{}, {}, lambda_, fit_.rss(), error};
     for (Index a = 1; a < length(now_.pieces); ++a) {
       const Piece& piece = now_.pieces[a];
       if (!(piece.size > 0)) continue;

@@ -31,7 +31,8 @@ class SplineFit {
   // move, relative to the spread of y.
   double refine(const Pieces& pieces) {
     double weight = 0;
-    rss_ = 0;
+    double rss = 0;
+    double largest = 0;
     for (Index a = 0; a < length(pieces); ++a) {
       const int start = pieces[a].start;
       const int last = end(pieces, a);
@@ -40,18 +41,24 @@ class SplineFit {
         const Row phi = series_.basis(start, series_.x[i]);
         const Real residual = series_.y[i] - inner(phi, polynomials_[a]);
         const Real weighted = residual * series_.w[i];
-        rss_ += rounded(weighted) * rounded(residual);
+        rss += rounded(weighted) * rounded(residual);
+        largest = std::max(largest, std::fabs(rounded(residual)));
 #pragma GCC unroll 4
         for (int q = 0; q <= K; ++q) moment[q] += weighted * phi[q];
       }
       set_gradient(pieces, a, moment);
       weight += rounded(pieces[a].gram[0][0]);
     }
+    rss_ = rss;
+    largest_residual_ = largest;
     const double moved = step(pieces);
     return moved == 0 ? 0 : std::sqrt(moved / weight) / series_.spread;
   }
 
-  double rss() const { return rss_; }  // at the last refinement
+  // At the last refinement.
+  double rss() const { return rss_; }
+  double largest_residual() const { return largest_residual_; }
+
   const Row& polynomial(Index piece) const { return polynomials_[piece]; }
 
   // At the knot that starts a piece.
@@ -209,6 +216,7 @@ class SplineFit {
   const TrendSeries<Real, K>& series_;
   double lambda_ = 0;
   double rss_ = 0;
+  double largest_residual_ = 0;
   SplineBasis<Real, K> basis_;
   Vector<Row> band_;           // row b has the entries from (b, b) to (b, b + K)
   Vector<double> magnitudes_;  // of the terms that were summed to its diagonal

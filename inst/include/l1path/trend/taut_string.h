@@ -46,8 +46,15 @@ struct StepData {
   double weight(int i) const { return w == nullptr ? 1 : w[i]; }
 };
 
-struct StepPoint : TrendPoint {
-  Vector<double> levels;  // of the pieces
+// As a `TrendPoint`, but in the caller's memory: with a million knots, a copy would double the
+// time.
+struct StepPoint {
+  int* rows;  // of D, counted from 1
+  double* jumps;
+  double* levels;   // of the pieces
+  Index count = 0;  // of the knots
+  double rss = 0;
+  double error = 0;
 };
 
 template <class Real>
@@ -56,36 +63,54 @@ class TautString {
   TautString(const StepData& data, double lambda, const Context& context)
       : data_(data), context_(context), lambda_(std::min(lambda, 2 * data.lambda_max)) {}
 
-  StepPoint solve() {
-    if (lambda_ < data_.lambda_max) pull();
-    return certified();
+  // room(count) gives a point with space for that many knots.
+  template <class Room>
+  StepPoint solve(const Room& room) {
+    bends_.reserve(data_.count);
+    if (lambda_ < data_.lambda_max) pull_directly();
+    return certified(room(length(bends_)));
   }
 
  private:
+  static constexpr int kBetweenPolls = 1 << 20;
+
   struct Stretch {
     Real weight;
     Real rise;
     int end;  // one past its last point
   };
 
-  // The shortest curve from the string's last bend to the newest point of one wall of the tube.
-  // That of the floor is kept upside down, so that both are convex.
+  // The shortest curve from the string's last bend to the newest point of one wall of the tube,
+  // less its last stretch. That of the floor is kept upside down, so that both are convex.
   struct Hull {
-    Vector<Stretch> stretches = Vector<Stretch>(64);
+    Vector<Stretch> stretches;
     Index first = 0;
     Index end = 0;
 
-    void add(Stretch next) {
-      for (; end > first && !is_flatter(stretches[end - 1], next); --end) {
+    bool is_empty() const { return first == end; }
+
+    // Gives the new last stretch.
+    [[gnu::always_inline]] Stretch extend(Stretch last, Stretch next) {
+      if (is_flatter(last, next)) {
+        if (end == length(stretches)) make_room();
+        stretches[end++] = last;
+        return next;
+      }
+      next.weight += last.weight;
+      next.rise += last.rise;
+      for (; !is_empty() && !is_flatter(stretches[end - 1], next); --end) {
         next.weight += stretches[end - 1].weight;
         next.rise += stretches[end - 1].rise;
       }
-      if (end == first) first = end = 0;
-      if (end == length(stretches)) stretches.resize(2 * end);
-      stretches[end++] = next;
+      return next;
     }
 
-    Index size() const { return end - first; }
+    void make_room() {
+      stretches.erase(stretches.begin(), stretches.begin() + first);
+      end -= first;
+      first = 0;
+      stretches.resize(2 * end + 64);
+    }
   };
 
   static bool is_flatter(const Stretch& a, const Stretch& b) {
@@ -94,26 +119,75 @@ class TautString {
 
   Real centred(int i) const { return Real(data_.y[i]) - data_.centre; }
 
-  void pull() {
-    constexpr int kBetweenPolls = 1 << 18;
+  // The tube closes at the last point.
+  double radius(int i) const { return i + 1 < data_.count ? lambda_ : 0; }
+
+  // Where the string has been fixed up to.
+  int anchor() const { return bends_.empty() ? 0 : std::abs(bends_.back()); }
+  double anchor_height() const { return bends_.empty() ? 0 : lambda_ * sign_of(bends_.back()); }
+
+  // Condat's (2013) way keeps only the range of slopes that stay in the tube, and reads the points
+  // again after each bend. That is fastest on noise, but quadratic on a smooth trend, so it hands
+  // over to the hulls once it has read too much.
+  void pull_directly() {
+    Index read = 0;
+    Index next_poll = kBetweenPolls;
+    for (int start = 0; start < data_.count; start = anchor()) {
+      if (read > 8 * Index{start} + data_.count / 2) return pull_by_hulls();
+      if (read > next_poll) {
+        context_.poll();
+        next_poll += kBetweenPolls;
+      }
+      const int end = find_bend(start);
+      if (end == data_.count) return;
+      read += end + 1 - start;
+    }
+  }
+
+  // Gives the point that forced a bend, or the number of points if none did.
+  int find_bend(int start) {
+    Real weight = data_.weight(start);
+    Real rise = centred(start) * data_.weight(start) - anchor_height();
+    Stretch low{weight, rise - radius(start), start + 1};
+    Stretch high{weight, rise + radius(start), start + 1};
+    for (int i = start + 1; i < data_.count; ++i) {
+      weight += data_.weight(i);
+      rise += centred(i) * data_.weight(i);
+      const Stretch to_floor{weight, rise - radius(i), i + 1};
+      const Stretch to_ceiling{weight, rise + radius(i), i + 1};
+      const bool falls = is_flatter(to_ceiling, low);
+      if (falls || is_flatter(high, to_floor)) {
+        bends_.push_back(falls ? -low.end : high.end);
+        return i;
+      }
+      if (!is_flatter(to_floor, low)) low = to_floor;
+      if (!is_flatter(high, to_ceiling)) high = to_ceiling;
+    }
+    return data_.count;
+  }
+
+  void pull_by_hulls() {
+    const int start = anchor();
+    const Real first = centred(start) * data_.weight(start) - anchor_height();
+    Stretch high{data_.weight(start), first + radius(start), start + 1};
+    Stretch low{data_.weight(start), -first + radius(start), start + 1};
     Hull ceiling;
     Hull floor;
-    for (int i = 0; i < data_.count; ++i) {
-      if (i % kBetweenPolls == kBetweenPolls - 1) context_.poll();
+    for (int i = start + 1; i < data_.count; ++i) {
+      if (i % kBetweenPolls == 0) context_.poll();
       const double weight = data_.weight(i);
       const Real rise = centred(i) * weight;
-      // The tube opens at the first point, and closes at the last.
-      const double opening = i == 0 ? lambda_ : i + 1 == data_.count ? -lambda_ : 0;
-      ceiling.add({weight, opening + rise, i + 1});
-      floor.add({weight, opening - rise, i + 1});
-      if (ceiling.size() == 1) bend(ceiling.stretches[ceiling.first], floor, -1);
-      if (floor.size() == 1) bend(floor.stretches[floor.first], ceiling, 1);
+      const double widening = radius(i) - lambda_;
+      high = ceiling.extend(high, {weight, widening + rise, i + 1});
+      low = floor.extend(low, {weight, widening - rise, i + 1});
+      if (ceiling.is_empty()) bend(high, floor, -1);
+      if (floor.is_empty()) bend(low, ceiling, 1);
     }
   }
 
   // While the straight line to one wall crosses the other, the string follows that one.
-  void bend(Stretch& line, Hull& other, int sign) {
-    for (; other.size() > 1; ++other.first) {
+  [[gnu::always_inline]] void bend(Stretch& line, Hull& other, int sign) {
+    for (; !other.is_empty(); ++other.first) {
       const Stretch& fixed = other.stretches[other.first];
       if (!(line.rise * fixed.weight + fixed.rise * line.weight < 0)) return;
       line.weight -= fixed.weight;
@@ -124,13 +198,10 @@ class TautString {
 
   // Only the bends are taken from the string. The levels and the dual come from the data, and a
   // bend whose jump is lost in rounding is no knot.
-  StepPoint certified() const {
-    StepPoint point;
-    point.knots.reserve(bends_.size());
-    point.jumps.reserve(bends_.size());
-    point.levels.reserve(bends_.size() + 1);
+  StepPoint certified(StepPoint point) const {
     const double noise = 8 * kRounding<Real> * data_.spread;
     double excess = 0;
+    double rss = 0;
     Real previous = 0;
     int start = 0;
     int sign = 0;
@@ -141,11 +212,11 @@ class TautString {
       const double jump = rounded(level - previous);
       if (start == 0 || std::fabs(jump) > noise) {
         if (start > 0) {
-          point.knots.push_back(start - 1);
-          point.jumps.push_back(jump);
+          point.rows[point.count] = start;
+          point.jumps[point.count++] = jump;
           if (sign_of(jump) != sign) excess = worse(excess, 2 * lambda_);
         }
-        point.levels.push_back(rounded(level + data_.centre));
+        point.levels[point.count] = rounded(level + data_.centre);
         previous = level;
       }
       Real u = lambda_ * sign;
@@ -154,13 +225,14 @@ class TautString {
         const Real residual = centred(i) - level;
         u -= residual * data_.weight(i);
         largest = std::max(largest, std::fabs(rounded(u)));
-        point.rss += data_.weight(i) * rounded(residual) * rounded(residual);
+        rss += data_.weight(i) * rounded(residual) * rounded(residual);
       }
       excess =
           worse(std::max(excess, largest - lambda_), std::fabs(rounded(u) - lambda_ * next_sign));
       start = end;
       sign = next_sign;
     }
+    point.rss = rss;
     point.error = excess > 0 ? excess / dual_scale(lambda_, data_.unit) : 0;
     return point;
   }
@@ -181,10 +253,12 @@ class TautString {
   Indices bends_;  // the first point after each, negated if the string bends down
 };
 
-inline StepPoint solve_steps(const StepData& data, double lambda, const Context& context) {
-  StepPoint point = TautString<double>(data, lambda, context).solve();
+template <class Room>
+StepPoint solve_steps(const StepData& data, double lambda, const Room& room,
+                      const Context& context) {
+  const StepPoint point = TautString<double>(data, lambda, context).solve(room);
   if (point.error <= kTrendEnough) return point;
-  return TautString<DoubleDouble>(data, lambda, context).solve();
+  return TautString<DoubleDouble>(data, lambda, context).solve(room);
 }
 
 }  // namespace l1path

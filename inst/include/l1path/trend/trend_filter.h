@@ -34,12 +34,16 @@ class TrendFilter {
   TrendPoint solve(double lambda, TrendPoint start) {
     const double inside = std::min(lambda * to_core(), 2 * lambda_max_);
     for (double& jump : start.jumps) jump /= to_core();
-    if (inside >= lambda_max_) start = {};
+    start.lambda = std::min(start.lambda * to_core(), lambda_max_);
+    const bool is_far_below = start.lambda * kTrendStride<K> < inside;
+    if (inside >= lambda_max_ || is_far_below) start = {{}, {}, lambda_max_};
     TrendPoint point = search_.solve(inside, start);
     is_wide_ = !(point.error <= kTrendEnough);
     if (is_wide_) point = wide_search_.solve(inside, point.error < 1 ? point : start);
     for (double& jump : point.jumps) jump *= to_core();
+    point.lambda = lambda;
     is_lost_ = std::isinf(point.error);
+    if (is_wide_ && !is_lost_) point.error = std::min(point.error, wide_search_.distance_by_data());
     return point;
   }
 

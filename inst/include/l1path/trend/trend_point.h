@@ -15,6 +15,7 @@ namespace l1path {
 struct TrendPoint {
   Indices knots;         // rising rows of D
   Vector<double> jumps;  // D f on those
+  double lambda = kInfinity;
   double rss = 0;
   double error = kInfinity;  // how far from the conditions, relative to `dual_scale()`
 };
