@@ -17,9 +17,9 @@
 #'
 #' @section Accuracy:
 #' Every fit is checked against the optimality conditions, to 1e-7 of lambda, and you get a warning
-#' if it fails them. That takes extremely uneven data, such as a cubic with one x a billion times
-#' as far away as the rest. [kkt_error()] repeats the check by another method. Memory is linear in
-#' the length of y. An interrupt returns the lambdas that are done, with a warning.
+#' if it fails them. That takes extremely uneven data, such as a cubic with a gap in x that is a
+#' billion times the spacing beside it. [kkt_error()] repeats the check by another method. Memory is
+#' linear in the length of y. An interrupt returns the lambdas that are done, with a warning.
 #'
 #' @param y A numeric vector or a `ts`. It may have `NA`.
 #' @param x Numbers, dates or date-times, one for each y, in any order and with any ties. `NULL`

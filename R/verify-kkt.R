@@ -13,7 +13,7 @@
 #' A [trend_filter()] keeps its data, so it needs no `K` or `y`. From its knots alone, the trend and
 #' the dual are found anew at each lambda. The result is the most by which the dual passes lambda,
 #' relative to lambda, or a fitted value differs, relative to the spread of y. This takes much
-#' longer than the fit, and has fewer digits: with very uneven x it may overstate the error.
+#' longer than the fit: seconds for each lambda on 100,000 points.
 #'
 #' @param fit An `l1path`, an `l1iterate`, a `lasso`, a `trend_filter` or a `cv_trend_filter`.
 #' @param K,y The data that were fitted, as for [find_minimizer()]. For a `lasso`, the model matrix

@@ -11,10 +11,11 @@ trend_kkt_error <- function(fit) {
   series <- fit$series
   w <- series_weights(series) / mean(series_weights(series))
   centre <- stats::median(series$y)
-  spread <- max(abs(series$y - centre), .Machine$double.xmin)
+  spread <- 2^floor(log2(max(abs(series$y - centre), .Machine$double.xmin)))
   # Beyond this, a fitted value differs by more than its rounding.
   excess <- function(gap) max(0, abs(gap) - 4 * .Machine$double.eps * max(abs(series$y))) / spread
   if (fit$lambda_max == 0) return(excess(coef(fit) - series$y))
+  check_memory(800 * (fit$order + 1) * length(w), "This check", "Read `fit$kkt_error` instead")
   x <- as.double(series$x)
   unit <- stats::median(diff(x))
   widths <- lapply(seq_len(fit$order), function(l) diff(x, lag = l) / (l * unit))
@@ -60,7 +61,7 @@ solve_conditions <- function(y, w, widths, knots, dual) {
   numbers <- split(order(order(sequence(sizes))), rep(seq_along(sizes), sizes))
   z <- function(l) numbers[[l + 1]]
   v <- function(l) numbers[[k + 1 + l]]
-  entries <- function(i, j, x) list(data.frame(i, j, x = rep_len(x, length(i))))
+  entries <- function(i, j, x) list(list(i = i, j = j, x = rep_len(x, length(i))))
   differences <- function(i, j) c(entries(i, j[-1], 1), entries(i, j[-length(j)], -1))
   transposed <- function(i, j) c(entries(i[-1], j, 1), entries(i[-length(i)], j, -1))
   free <- setdiff(seq_len(n - k - 1), knots)
@@ -71,23 +72,9 @@ solve_conditions <- function(y, w, widths, knots, dual) {
     parts <- c(parts, differences(v(l), z(l - 1)), entries(v(l), z(l), -widths[[l]]),
                transposed(z(l), v(l + 1)), entries(z(l), v(l), -widths[[l]]))
   }
-  column <- function(name) unlist(lapply(parts, `[[`, name))
-  A <- Matrix::sparseMatrix(column("i"), column("j"), x = column("x"))
-  found <- refined_solution(A, replace(numeric(nrow(A)), c(z(0), u[knots]), c(w * y, dual)))
+  zero <- numeric(sum(sizes))
+  right <- Map(function(first, rest) replace(zero, c(z(0), u[knots]), c(first, rest)),
+               split_product(w, y), list(dual, 0 * dual))
+  found <- refined_solution(parts, right)
   list(f = found[z(0)], jumps = diff(found[z(k)])[knots], u = found[u])
-}
-
-#' Elimination alone is not accurate for unknowns of such unlike sizes, but refinement makes it so
-#' (Skeel 1980)
-#' @param A A square sparse matrix.
-#' @param b Doubles.
-#' @noRd
-refined_solution <- function(A, b) {
-  factors <- Matrix::lu(A, order = FALSE)
-  x <- numeric(length(b))
-  for (step in 1:4) {
-    left <- (b - as.vector(A %*% x))[factors@p + 1L]
-    x <- x + as.vector(Matrix::solve(factors@U, Matrix::solve(factors@L, left)))
-  }
-  x
 }

@@ -33,7 +33,7 @@ With \code{D}, the conditions are \eqn{r = D'u} for the fit's \code{dual} u, and
 A \code{\link[=trend_filter]{trend_filter()}} keeps its data, so it needs no \code{K} or \code{y}. From its knots alone, the trend and
 the dual are found anew at each lambda. The result is the most by which the dual passes lambda,
 relative to lambda, or a fitted value differs, relative to the spread of y. This takes much
-longer than the fit, and has fewer digits: with very uneven x it may overstate the error.
+longer than the fit: seconds for each lambda on 100,000 points.
 }
 \examples{
 K <- as.matrix(mtcars[-1])

@@ -54,9 +54,9 @@ left out of the fit, and get the trend's value at their x.
 \section{Accuracy}{
 
 Every fit is checked against the optimality conditions, to 1e-7 of lambda, and you get a warning
-if it fails them. That takes extremely uneven data, such as a cubic with one x a billion times
-as far away as the rest. \code{\link[=kkt_error]{kkt_error()}} repeats the check by another method. Memory is linear in
-the length of y. An interrupt returns the lambdas that are done, with a warning.
+if it fails them. That takes extremely uneven data, such as a cubic with a gap in x that is a
+billion times the spacing beside it. \code{\link[=kkt_error]{kkt_error()}} repeats the check by another method. Memory is
+linear in the length of y. An interrupt returns the lambdas that are done, with a warning.
 }
 
 \examples{

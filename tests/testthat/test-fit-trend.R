@@ -49,6 +49,17 @@ test_that("long series meet the conditions, as another method finds them", {
   }
 })
 
+test_that("kkt_error() raises no false alarm on very uneven data", {
+  set.seed(10)
+  x <- trend_spacings$far(200)
+  spike <- replace(rnorm(200), 100, 1e9)
+  for (order in 2:3) {
+    grid <- trend_filter(spike, x, order, weights = exp(rnorm(200, sd = 3)))
+    expect_lt(kkt_error(trend_filter(spike, x, order, grid$lambda[c(5, 40, 50)],
+                                     grid$data$weights)), 1e-8)
+  }
+})
+
 test_that("kkt_error() sees a knot that is missing, misplaced or of the wrong sign", {
   for (order in c(0, 3)) {
     fit <- trend_filter(sunspot.year, order = order, lambda = 300)
@@ -106,6 +117,12 @@ test_that("data without noise are solved at any lambda", {
     uneven <- trend_filter(y, 60^(x %% 3 / 3) + 100 * x, order, 0, weights = 1e6^cos(x))
     expect_lt(max(uneven$kkt_error, kkt_error(uneven)), 1e-8)
   }
+})
+
+test_that("steps on a smooth trend, which the quick scan gives up on, are the minimizer too", {
+  set.seed(11)
+  y <- sin(1:3000 / 200) + c(numeric(2000), rnorm(1000, sd = 0.1))
+  expect_lt(kkt_error(trend_filter(y, order = 0, lambda = c(30, 1), weights = runif(3000))), 1e-9)
 })
 
 test_that("offsets and units change nothing", {
