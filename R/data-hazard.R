@@ -71,12 +71,33 @@ hazard_steps <- function(y, weights, link, events, own) {
   list(centre = centre, risk = risk, step = events$share / at_risk)
 }
 
+#' (start, stop] times with the same risk sets in one stratum: each has a stretch of time of its own
+#' @inheritParams has_starts
+#' @noRd
+strata_in_turn <- function(y) {
+  stratum <- rep(y[, 3], 2)
+  time <- c(y[, 1], y[, 4])
+  by_time <- order(stratum, time)
+  time[by_time] <- cumsum(c(TRUE, diff(stratum[by_time]) != 0 | diff(time[by_time]) != 0))
+  y[, c(1, 4)] <- time
+  y[, 3] <- 1
+  y
+}
+
 #' Each row's risk times the hazard that it has been exposed to
 #' @inheritParams event_times
 #' @param link A matrix of linear predictors, with a column a point.
 #' @noRd
 expected_events <- function(rows, link, ties) {
   weights <- row_weights(rows)
+  if (has_starts(rows$y) && any(rows$y[, 3] != rows$y[1, 3])) {
+    # One pass serves any number of strata. A stratum's level cancels, and would only cost range.
+    stratum <- match(rows$y[, 3], unique(rows$y[, 3]))
+    level <- rowsum(replace(link, weights == 0, 0), stratum) /
+      pmax(tabulate(stratum[weights > 0], max(stratum)), 1)
+    link <- link - level[stratum, , drop = FALSE]
+    rows$y <- strata_in_turn(rows$y)
+  }
   expected <- array(0, dim(link))
   for (stratum in stratum_rows(rows)) {
     y <- rows$y[stratum, , drop = FALSE]
