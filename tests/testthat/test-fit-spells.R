@@ -74,7 +74,8 @@ test_that("risks that differ vastly between periods cost no digits", {
   # No risk set spans two periods, so an offset for each changes nothing.
   for (ties in c("efron", "breslow")) {
     fitted <- function(offset) {
-      lasso(x, y, family = "cox", ties = ties, offset = offset, lambda = c(0.05, 0), tol = 1e-9)
+      lasso(x, y, family = "cox", ties = ties, offset = offset, alpha = 0.5, lambda = c(0.05, 0),
+            tol = 1e-9)
     }
     plain <- fitted(0 * period)
     for (gap in c(30, 90, 500, 5000)) {
@@ -82,6 +83,8 @@ test_that("risks that differ vastly between periods cost no digits", {
       fit <- expect_silent(fitted(offset))
       expect_equal(coef(fit), coef(plain), tolerance = 1e-8)
       expect_equal(deviance(fit), deviance(plain), tolerance = 1e-11)
+      # With a ridge, these come from products with the Hessian.
+      expect_equal(summary(fit)$df, summary(plain)$df, tolerance = 1e-8)
       if (gap > 500) next
       expect_equal(residuals(fit, 0), residuals(plain, 0), tolerance = 1e-8)
       expect_lte(max(kkt_error(fit, x, y)), 1e-9)

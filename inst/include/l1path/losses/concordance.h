@@ -47,8 +47,8 @@ struct Rank {
 };
 
 inline std::vector<Rank> ranks_of(const Indices& rows, const double* score) {
-  std::vector<std::pair<double, int>> sorted;
-  for (int at = 0; at < length(rows); ++at) sorted.emplace_back(score[rows[at]], at);
+  std::vector<std::pair<double, int>> sorted(rows.size());
+  for (int at = 0; at < length(rows); ++at) sorted[at] = {score[rows[at]], at};
   std::sort(sorted.begin(), sorted.end());
   std::vector<Rank> ranks(rows.size());
   for (int first = 0, end = 0; first < length(sorted); first = end) {
