@@ -63,7 +63,7 @@ peer_arguments <- list(
     control = paste("Write its `dfmax` as an argument of its own, and its `trace.it` as `verbose`.",
                     "`thresh` and `maxit` are not needed, and l1path lacks `pmax`."),
     relax = not_needed("give `relax = 1 - gamma` to `coef()` or `predict()`. `cv_lasso(relax = )` ",
-                       "chooses it."),
+                       "chooses it. For glmnet's methods, write `as_glmnet(fit, relax = TRUE)`."),
     for_each(c("folds", "nfolds", "foldid", "keep", "repeats"),
              "Write `cv_lasso()` to cross-validate."),
     id = not_needed("it changes no fit. `cv_lasso()` and `stability_selection()` take it, to keep ",

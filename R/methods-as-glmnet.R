@@ -35,6 +35,8 @@
 #' @param fit A `lasso` or a `cv_lasso`. Or one of those two functions, as in the call that the
 #'   result keeps for `update()`.
 #' @param ... If `fit` is a function, its arguments. Otherwise empty.
+#' @param relax Logical, for a `lasso`: add the refits without penalties, as `glmnet(relax = TRUE)`
+#'   does, so that glmnet's methods take `gamma`.
 #' @return An object of class `glmnet` or `cv.glmnet`. `npasses` is `NA`. After `keep = TRUE`, it
 #'   has `fit.preval` and `foldid`, for the rows that were fitted.
 #' @concept glmnet
@@ -45,13 +47,14 @@
 #' predict(cv, newx = x[1:3, ], s = "lambda.1se")
 #' plot(cv)
 #' @export
-as_glmnet <- function(fit, ...) {
+as_glmnet <- function(fit, ..., relax = FALSE) {
   # Loading it registers its methods.
   if (!requireNamespace("glmnet", quietly = TRUE)) {
     fail("`as_glmnet()` needs the package glmnet: run `install.packages(\"glmnet\")`.")
   }
   if (identical(fit, lasso) || identical(fit, cv_lasso)) {
     call <- match.call()
+    if (identical(fit, lasso)) call$relax <- NULL else relax <- FALSE
     fit <- eval(as.call(c(call$fit, as.list(call)[-(1:2)])), parent.frame())
   } else {
     check_dots(...)
@@ -60,7 +63,16 @@ as_glmnet <- function(fit, ...) {
     fail("`fit` must come from `lasso()` or `cv_lasso()`, but is ", describe_type(fit), ".")
   }
   check_format(fit)
-  if (inherits(fit, "cv_lasso")) return(glmnet_cv(fit))
+  relax <- check_flag(relax, "relax")
+  if (inherits(fit, "cv_lasso")) {
+    if (relax) fail("`relax` must be cross-validated too: give it to `cv_lasso()`.")
+    return(glmnet_cv(fit))
+  }
   check_expressible(fit)
-  glmnet_fit(fit, points_at(fit))
+  points <- points_at(fit)
+  whole <- glmnet_fit(fit, points)
+  if (!relax) return(whole)
+  whole <- glmnet_relaxed_fit(fit, points, whole)
+  whole$call$relax <- TRUE
+  whole
 }

@@ -4,13 +4,16 @@
 \alias{as_glmnet}
 \title{A fit as glmnet's object, for scripts written for glmnet}
 \usage{
-as_glmnet(fit, ...)
+as_glmnet(fit, ..., relax = FALSE)
 }
 \arguments{
 \item{fit}{A \code{lasso} or a \code{cv_lasso}. Or one of those two functions, as in the call that the
 result keeps for \code{update()}.}
 
 \item{...}{If \code{fit} is a function, its arguments. Otherwise empty.}
+
+\item{relax}{Logical, for a \code{lasso}: add the refits without penalties, as \code{glmnet(relax = TRUE)}
+does, so that glmnet's methods take \code{gamma}.}
 }
 \value{
 An object of class \code{glmnet} or \code{cv.glmnet}. \code{npasses} is \code{NA}. After \code{keep = TRUE}, it

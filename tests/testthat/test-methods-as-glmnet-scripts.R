@@ -133,3 +133,19 @@ test_that("a test set is scored, and the selected variables are listed", {
          data.frame(name = beta@Dimnames[[1]][beta@i + 1], coefficient = beta@x))
   })
 })
+
+test_that("a relaxed fit gives glmnet's methods their gamma", {
+  x <- as.matrix(mtcars[-1])
+  y <- mtcars$mpg
+  lambda <- c(2, 0.5, 0.1)
+  ours <- as_glmnet(lasso(x, y, lambda = lambda), relax = TRUE)
+  expect_s3_class(ours, "relaxed")
+  expect_equal(as.vector(coef(ours, s = 0.5, gamma = 0.25)),
+               unname(coef(lasso(x, y), 0.5, relax = 0.75)), tolerance = 1e-6)
+  expect_equal(update(ours)$relaxed$beta, ours$relaxed$beta)
+  theirs <- glmnet::relax.glmnet(as_glmnet(lasso(x, y, lambda = lambda)), x = x, y = y)
+  expect_equal(theirs$relaxed$beta, ours$relaxed$beta, tolerance = 1e-5)
+  cv <- cv_lasso(x, y, folds = rep(1:4, 8), relax = c(0, 1))
+  expect_s3_class(update(as_glmnet(cv)), "cv.relaxed")
+  expect_error(as_glmnet(cv, relax = TRUE), "give it to `cv_lasso\\(\\)`")
+})
