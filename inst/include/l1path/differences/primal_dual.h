@@ -63,7 +63,9 @@ class PrimalDual {
   // A column's condition is judged on its own scale, so that one in small units cannot hide, and on
   // that of the penalty, so that a small lambda cannot: see Certificate.
   void find_scales(const FloatOperator& K, const Vector<double>& y) {
-    constexpr double kLeastScale = 1e-3;
+    constexpr double kPenalties = 100;    // at which the objective's error is about the tolerance
+    constexpr double kReachable = 1e-13;  // of a column's scale: rounding may leave this much
+    const double least = kReachable / std::max(kReachable, scheme_.tol);
     const Survey survey = K.survey(y);
     Vector<double> reference = survey.correlation;
     if (view(reference).isZero(0)) reference = state_.neg_gradient;
@@ -79,7 +81,8 @@ class PrimalDual {
     for (Index j = 0; j < K.cols(); ++j) {
       const double own = size * std::sqrt(survey.squared_norm[j]);
       const double scale = own > 0 ? std::min(own, largest) : largest;
-      scale_.push_back(penalty > 0 ? std::clamp(penalty, kLeastScale * scale, scale) : scale);
+      scale_.push_back(penalty > 0 ? std::clamp(kPenalties * penalty, least * scale, scale)
+                                   : scale);
     }
   }
 
