@@ -197,7 +197,9 @@ With \code{D}, \code{thresholded_landweber()} minimizes
 doubles, with products by K, D and their transposes only (Loris and Verhoeven 2011). It keeps a
 \code{dual} u within \eqn{|u_i| \le \lambda w_i}{|u| <= lambda w}, and has converged when
 \eqn{K'(y - Kx) = D'u} holds to \code{tol} and the duality gap is at most \code{tol} of the objective.
-\code{accelerate} takes several steps on u for each product with K, and is far quicker.
+The first is relative to \eqn{K'y}, or to 100 times the penalty if that is less. For a picture,
+\code{tol = 1e-3} is usually enough. \code{accelerate} takes several steps on u for each product with K,
+and is far quicker.
 
 Differences that vanish at the minimizer only tend to zero. The result's \code{support} has the rows
 of D that do not. See \link{lasso-differences}.
