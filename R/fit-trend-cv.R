@@ -6,7 +6,7 @@
 #'
 #' The error is the weighted mean of the squared errors of prediction. A fold's fit has less data
 #' than the whole, so its lambda is multiplied by its share of the total weight. For order 0, a
-#' point is predicted by the mean of the levels on its two sides.
+#' point's error is the mean of those of the levels on its two sides.
 #'
 #' The default lambdas go on below those of [trend_filter()] while a smaller one may do better. You
 #' get a warning if the least error lies at an end of your own `lambda`, or where the trend passes
@@ -69,7 +69,8 @@ interleaved_folds <- function(count, order, folds) {
   held
 }
 
-#' A data frame of `lambda`, the held-out `error` and its `se`, and the folds' own `misfit`
+#' A data frame of `lambda`, the held-out `error` and its `se`, that error less the spread of tied
+#' observations (`between`), and the like error of the folds' fits on their own data (`misfit`)
 #' @inheritParams fit_trend
 #' @param held A list from `interleaved_folds()`.
 #' @param may_extend Logical: may lower lambdas be added?
@@ -99,13 +100,11 @@ score_trend_fold <- function(held, start, problem, lambda) {
   w <- series_weights(out)
   weight <- sum(series_weights(kept))
   lambda <- lambda * (weight / (weight + sum(w)))
-  # A step could lie on either side of a point that is held out.
+  # A step could lie on either side of a point that is held out, so both levels are tried.
   x <- if (problem$order == 0) problem$series$x[c(held - 1, held + 1)] else out$x
   points <- solve_trend(kept, problem$order, lambda, start, x)$points
-  squares <- vapply(points, function(point) {
-    sum(w * (out$y - rowMeans(matrix(point$values, length(held))))^2)
-  }, 1)
-  list(error = (squares + sum(out$within)) / sum(w), weight = sum(w),
+  between <- vapply(points, function(point) mean(w * (out$y - point$values)^2) / mean(w), 1)
+  list(error = between + sum(out$within) / sum(w), between = between, weight = sum(w),
        misfit = vapply(points, `[[`, 1, "rss") / weight, last = last(points))
 }
 
@@ -119,14 +118,15 @@ pooled_scores <- function(scores, lambda) {
   error <- mean_of(by_fold("error"))
   size <- max(error, .Machine$double.xmin, na.rm = TRUE)
   se <- size * sqrt(mean_of(((by_fold("error") - error) / size)^2) / (length(scores) - 1))
-  data.frame(lambda, error, se, misfit = mean_of(by_fold("misfit")))
+  data.frame(lambda, error, se, between = mean_of(by_fold("between")),
+             misfit = mean_of(by_fold("misfit")))
 }
 
 #' Do the folds' fits pass through their data at the last lambda, so that none lower differs?
 #' @param curve A data frame from `trend_curve()`.
 #' @noRd
 has_reached_data <- function(curve) {
-  !isTRUE(last(curve$misfit) > max(1e-4 * last(curve$error), 1e-24 * curve$misfit[1]))
+  !isTRUE(last(curve$misfit) > max(1e-4 * last(curve$between), 1e-24 * curve$misfit[1]))
 }
 
 #' The error may fall below the last lambda if it is least near there. It may also fall after a
@@ -138,8 +138,7 @@ has_reached_data <- function(curve) {
 needs_lower_lambdas <- function(curve, series) {
   if (last(curve$lambda) == 0 || has_reached_data(curve)) return(FALSE)
   best <- which.min(curve$error)
-  noise <- local_variance(series) + sum(series$within) / sum(series_weights(series))
-  best > nrow(curve) - 5 || curve$error[best] > 1.05 * noise
+  best > nrow(curve) - 5 || curve$between[best] > 1.05 * local_variance(series)
 }
 
 #' @inheritParams has_reached_data

@@ -50,7 +50,7 @@ no seed is needed.
 \details{
 The error is the weighted mean of the squared errors of prediction. A fold's fit has less data
 than the whole, so its lambda is multiplied by its share of the total weight. For order 0, a
-point is predicted by the mean of the levels on its two sides.
+point's error is the mean of those of the levels on its two sides.
 
 The default lambdas go on below those of \code{\link[=trend_filter]{trend_filter()}} while a smaller one may do better. You
 get a warning if the least error lies at an end of your own \code{lambda}, or where the trend passes

@@ -10,8 +10,8 @@ test_that("the curve is that of fits on the other folds", {
       out <- fold == k
       fit <- trend_filter(y[!out], x[!out], order, cv$lambda * sum(w[!out]) / sum(w), w[!out])
       side <- if (order == 0) 1 else 0
-      predicted <- (predict(fit, x[out] - side) + predict(fit, x[out] + side)) / 2
-      colSums(w[out] * (y[out] - predicted)^2) / sum(w[out])
+      colSums(w[out] * (y[out] - predict(fit, x[out] + rep(c(-side, side), each = sum(out))))^2) /
+        (2 * sum(w[out]))
     }, cv$lambda)
     share <- as.vector(tapply(w, fold, sum))[-1] / sum(w[fold > 0])
     expect_equal(cv$error, as.vector(errors %*% share))
