@@ -91,8 +91,12 @@ test_that("workers give the same curve for every family", {
     options <- list(family = family, lambda = c(0.1, 0.04), folds = seq_len(nrow(data$x)) %% 3)
     do.call(cv_among, c(data, options))$curves
   }
-  here <- lapply(other_families, curves)
+  called <- function() {
+    cv_among(type ~ ., MASS::Pima.tr, family = aranda_family(2), lambda = 2:1 / 20,
+             folds = rep(1:2, 100))$curves
+  }
+  here <- c(lapply(other_families, curves), called())
   old <- future::plan("multisession", workers = 2)
   withr::defer(future::plan(old))
-  expect_identical(lapply(other_families, curves), here)
+  expect_identical(c(lapply(other_families, curves), called()), here)
 })
