@@ -10,6 +10,20 @@ id_argument <- function(data, method, caller) {
   blame(evaluate_variable(code, data_scope(data, caller)), "Reading `id`")
 }
 
+#' The same beside a formula, whose `.` may take in that column unnoticed
+#' @inheritParams formula_input
+#' @noRd
+formula_id <- function(method, caller) {
+  data <- data_argument(method)
+  code <- written_as("id", method)
+  used <- if (is.name(code) && is.call(method$formula)) all.vars(method$formula)
+  if ("." %in% used && as.character(code) %in% setdiff(names(data), used)) {
+    warn("The `.` in `formula` makes the `id` a predictor too. To leave it out, write `. - ",
+         deparse1(code, backtick = TRUE), "`.")
+  }
+  id_argument(data, method, caller)
+}
+
 #' @param id Any object.
 #' @param source A list, as in `new_input()`.
 #' @return NULL without `id`. Else a list of each fitted row's subject, `of_row`, numbered as they

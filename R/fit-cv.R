@@ -21,7 +21,7 @@
 #' means over the rows, and the fit on all rows is the same as without `id`.
 #'
 #' `id` may be for all the rows of `data` or just for those that are fitted, and must not be `NA` in
-#' the latter. Like any column, it is a predictor in `y ~ .`, so write `y ~ . - id`.
+#' the latter. Like any column, it is a predictor in `y ~ .`, which warns: write `y ~ . - id`.
 #'
 #' @section Reaching the minimum:
 #' The fit goes on past its default end for as long as the error may be lower there: while it still
@@ -111,7 +111,7 @@ cv_lasso.formula <- function(formula, data, ..., folds = 10, measure = NULL, rel
   caller <- parent.frame()
   cv_for_user(function(family) formula_input(method, caller, family),
               function(source) formula_folds(method, caller, source),
-              id_argument(data_argument(method), method, caller), list(...), method, match.call())
+              formula_id(method, caller), list(...), method, match.call())
 }
 
 cv_options <- function() c(model_options, glmnet_options, glmnet_cv_options)

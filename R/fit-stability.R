@@ -109,8 +109,7 @@ stability_selection.formula <- function(formula, data, ..., size = NULL, max_fal
   method <- environment()
   caller <- parent.frame()
   stability_for_user(function(family) formula_input(method, caller, family), stability_options(...),
-                     size, max_false, pairs, id_argument(data_argument(method), method, caller),
-                     match.call())
+                     size, max_false, pairs, formula_id(method, caller), match.call())
 }
 
 #' The user's options as a list, unless one has no meaning for a half

@@ -130,7 +130,7 @@ out one at a time. Folds that you give are refused if they split a subject. The 
 means over the rows, and the fit on all rows is the same as without \code{id}.
 
 \code{id} may be for all the rows of \code{data} or just for those that are fitted, and must not be \code{NA} in
-the latter. Like any column, it is a predictor in \code{y ~ .}, so write \code{y ~ . - id}.
+the latter. Like any column, it is a predictor in \code{y ~ .}, which warns: write \code{y ~ . - id}.
 }
 
 \section{Reaching the minimum}{

@@ -92,3 +92,9 @@ test_that("a fit without its data keeps no id", {
   cv <- do.call(cv_lasso, list(growth, chicks, id = chicks$Chick, keep_data = FALSE))
   expect_identical(cv$call$id, as.name("<not kept>"))
 })
+
+test_that("an id that a dot makes a predictor is pointed out", {
+  set.seed(1)
+  expect_warning(cv_lasso(weight ~ ., chicks, id = Chick), "write `. - Chick`", fixed = TRUE)
+  expect_silent(cv_lasso(weight ~ . - Chick, chicks, id = Chick))
+})
