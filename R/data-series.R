@@ -100,7 +100,7 @@ check_series <- function(series, order) {
          if (count >= 2) paste0(" Use an `order` of at most ", count - 2, "."))
   }
   span <- as.double(series$x[count]) - series$x[1]
-  if (order > 0 && (span > 1e30 || span < 1e-30)) {
+  if (span > 1e30 || span < 1e-30) {
     fail("The range of `x` is too large or too small for doubles (beyond 1e30 or 1e-30). ",
          "Rescale it.")
   }
