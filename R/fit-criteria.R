@@ -100,11 +100,13 @@ least_of_criterion <- function(fit, criterion, sigma2) {
   least <- Inf
   own <- length(fit$lambda)
   repeat {
-    values <- criteria(fit, steady_freedom(fit, own), sigma2)[[criterion]]
+    df <- steady_freedom(fit, own)
+    values <- criteria(fit, df, sigma2)[[criterion]]
     values[seq_along(values) > own & cumsum(fits_perfectly(fit)) > 1] <- Inf
     if (min(values) < least - least_gain) {
       least <- min(values)
       chosen <- fit$lambda[which.min(values)]
+      chosen_df <- df[which.min(values)]
     }
     can_go_on <- ends_by_default(fit) && !is.null(fit$data) && !is.null(fit$stops)
     may_fall <- criterion_may_fall(fit, values, sigma2, can_go_on)
@@ -115,7 +117,21 @@ least_of_criterion <- function(fit, criterion, sigma2) {
   if (starts_low(fit) && values[1] < min(values[-1]) - least_gain) {
     warn_of_minimum_above(fit, toupper(criterion))
   }
+  warn_of_few_events(fit, chosen_df, toupper(criterion))
   chosen
+}
+
+#' Ranking d events perfectly gains about 2 d log(d), which is more than either criterion charges
+#' @inheritParams least_of_criterion
+#' @param df A double, the degrees of freedom of the chosen point.
+#' @noRd
+warn_of_few_events <- function(fit, df, criterion) {
+  if (is.null(family_of(fit)$baselines) || df <= fit$likelihood$size / 2) return(invisible())
+  warning(warningCondition(class = "l1path_few_events", paste0(
+    criterion, " chooses ", round(df), " degrees of freedom for ",
+    counted(fit$likelihood$size, "event"), ". So many can rank the events well by chance alone, ",
+    "which misleads the criterion. Choose lambda by `cv_lasso()`."
+  )))
 }
 
 # A difference in a criterion that is not worth a further fit, or a warning.

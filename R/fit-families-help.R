@@ -38,7 +38,8 @@
 #' with a row of zeros. Each `strata()` in a formula gives its groups their own baseline hazard, and
 #' so do groups in the attribute `strata` of y, as from `glmnet::stratifySurv()`. Only equal times
 #' are tied. `Surv2()`, `cluster()`, `tt()` and penalized terms such as `frailty()` are refused.
-#' [lasso-survival] has survival curves.
+#' [lasso-survival] has survival curves. With about as many columns as events, AIC and BIC favour a
+#' fit that ranks the events perfectly, even by noise: they warn, and [cv_lasso()] should choose.
 #'
 #' @section Late entry, and columns that change:
 #' With `Surv(start, stop, status)`, a row is at risk after its start, up to and including its stop.

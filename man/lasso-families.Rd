@@ -47,7 +47,8 @@ Cox's model has no intercept, and its linear predictor is not centred: a relativ
 with a row of zeros. Each \code{strata()} in a formula gives its groups their own baseline hazard, and
 so do groups in the attribute \code{strata} of y, as from \code{glmnet::stratifySurv()}. Only equal times
 are tied. \code{Surv2()}, \code{cluster()}, \code{tt()} and penalized terms such as \code{frailty()} are refused.
-\link{lasso-survival} has survival curves.
+\link{lasso-survival} has survival curves. With about as many columns as events, AIC and BIC favour a
+fit that ranks the events perfectly, even by noise: they warn, and \code{\link[=cv_lasso]{cv_lasso()}} should choose.
 }
 
 \section{Late entry, and columns that change}{

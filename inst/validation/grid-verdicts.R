@@ -36,7 +36,9 @@ choose_by_folds <- function(case) {
 choose_by_criterion <- function(case) {
   fit <- do.call(lasso, case$arguments)
   sigma2 <- if (fit$family == "gaussian") 1
-  chosen <- asNamespace("l1path")$best_lambda(fit, case$chooser, sigma2)
+  # That warning is of the criterion itself, and excuses no missed minimum.
+  chosen <- suppressWarnings(asNamespace("l1path")$best_lambda(fit, case$chooser, sigma2),
+                             classes = "l1path_few_events")
   list(fit = fit, loss = function() {
     lambda <- c(chosen, fit$lambda, lambdas_beyond(fit, case))
     table <- summary(do.call(lasso, c(case$arguments, list(lambda = lambda))), sigma2 = sigma2)

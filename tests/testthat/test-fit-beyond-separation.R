@@ -4,13 +4,16 @@ for (file in c("hard-problems.R", "practice-problems.R", "grid-problems.R")) {
   source(system.file("validation", file, package = "l1path"), local = TRUE)
 }
 drawn_fit <- function(seed) do.call(lasso, grid_problem(seed)$arguments)
+chosen_deviance <- function(seed, criterion) {
+  suppressWarnings(deviance(drawn_fit(seed), lambda = criterion), classes = "l1path_few_events")
+}
 
 test_that("a criterion does not follow the degrees of freedom into a perfect fit", {
-  expect_gt(deviance(drawn_fit(1126), lambda = "bic"), 1e-3)
+  expect_gt(chosen_deviance(1126, "bic"), 1e-3)
 })
 
 test_that("a criterion goes on towards a perfect fit, as columns may still leave", {
-  expect_lt(deviance(drawn_fit(1164), lambda = "aic"), 1)
+  expect_lt(chosen_deviance(1164, "aic"), 1)
 })
 
 test_that("a criterion is not led by a ridge's degrees of freedom that rounding lowers", {
