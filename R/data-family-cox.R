@@ -13,7 +13,7 @@ cox_family <- function(ties) {
     measures = list(
       deviance = new_measure("Partial likelihood deviance", core_deviance_of("cox", ties),
                              is_difference = TRUE),
-      concordance = new_measure("Concordance", concordance, sign = -1)
+      concordance = new_measure("Concordance", concordance, sign = -1, caveat = tell_of_strata)
     ),
     mean = relative_risk,
     residuals = function(rows, points) {
@@ -36,6 +36,14 @@ cox_family <- function(ties) {
     baselines = function(rows, link) baseline_hazards(rows, link, ties), has_intercept = FALSE,
     ties = ties
   )
+}
+
+#' @param rows Rows.
+#' @noRd
+tell_of_strata <- function(rows) {
+  if (all(rows$y[, 3] == rows$y[1, 3])) return(invisible())
+  message("Concordance also compares rows of different strata, as glmnet's does, and misleads ",
+          "if their baseline hazards differ much. `measure = \"deviance\"` stays within strata.")
 }
 
 #' @param link Doubles.

@@ -57,9 +57,10 @@ new_family <- function(name, title, read, measures, mean, residuals, read_new,
 #'   times the weight of the rows; `NaN` where those rows leave it undefined.
 #' @param sign -1 if more is better, else 1.
 #' @param is_difference Logical: is it the total on all rows, less the deviance of those fitted?
+#' @param caveat NULL, or a function of all rows that says so if it is a poor guide to lambda there.
 #' @noRd
-new_measure <- function(label, total, sign = 1, is_difference = FALSE) {
-  list(label = label, total = total, sign = sign, is_difference = is_difference)
+new_measure <- function(label, total, sign = 1, is_difference = FALSE, caveat = NULL) {
+  list(label = label, total = total, sign = sign, is_difference = is_difference, caveat = caveat)
 }
 
 #' A loss as the core reads it

@@ -20,7 +20,9 @@ score_folds <- function(model, folds, lambda, search, relaxed_at) {
   if (!anyDuplicated(vapply(folds[is_scored], `[[`, 1, "draw"))) {
     fail("`folds` must give at least 2 folds with some weight",
          if (!family_of(model)$is_least_squares) ", whose other rows have two classes or an event",
-         if (search$measure %in% c("auc", "concordance")) ", and with a pair of rows to rank", ".")
+         if (search$measure %in% c("auc", "concordance")) {
+           ", and with a pair of rows to rank. Take fewer folds, or `measure = \"deviance\"`"
+         }, ".")
   }
   curves_of <- function(share) lapply(scores[is_scored], function(score) score$curves[[share]])
   go_on <- function(fold, score) replace(fold, "start", list(score$start))

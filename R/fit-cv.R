@@ -137,6 +137,8 @@ cv_for_user <- function(read, read_folds, id, given, method, call, blocks = NULL
     repeats <- check_count(method$repeats, "repeats", least = 1, most = 1000)
     input <- read(family)
     model <- check_model(input, options, family, search$measure)
+    caveat <- family$measures[[search$measure]]$caveat
+    if (!is.null(caveat)) caveat(model$data)
     is_default <- !"folds" %in% names(options)
     labels <- if (is.null(blocks)) {
       source <- input_source(input, model)

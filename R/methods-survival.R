@@ -10,6 +10,7 @@
 #'
 #' Without `newdata`, `predict()` is for the fitted rows, and `survfit()` for survival's reference
 #' row: the mean of the offset and of each column, but 0 in columns that hold only 0, 1 or -1.
+#' These means are weighted, which for (start, stop] times survival's are not.
 #'
 #' A time past the end of a stratum's follow-up gets the curve's last value, and a warning. A row
 #' with a missing value gets `NA` from `predict()`; `survfit()` leaves it out, and warns.
@@ -22,7 +23,8 @@
 #' and the same `id` in each. The times are in `newdata`, under the names in the formula's `Surv()`,
 #' or else in `y`; the status must be there, but is not used. Each `id` gets one curve, from its
 #' first start to its last stop, and may change its stratum on the way. As in survival, a gap
-#' between two rows is closed, and a row that starts again at 0 is added on at the end.
+#' between two rows is closed, and a row that starts again at 0 is added on at the end. The clock
+#' begins at the first start; older releases of survival, such as 3.5, set it back to 0.
 #'
 #' @section Strata:
 #' New rows give the variables of a formula's `strata()` terms in `newdata`. Strata that were in the
@@ -186,6 +188,10 @@ new_survfit <- function(baselines, link, stratum) {
 #' @noRd
 survival_chances <- function(fit, newdata, offset, strata, times, points) {
   if (length(times) == 0) fail("`type = \"survival\"` needs `times`, in the unit of the response.")
+  if (inherits(times, "difftime")) {
+    warn("`times` is in ", units(times), ", and is not converted. Give plain numbers, in the unit ",
+         "of the response.")
+  }
   times <- to_double(check_vector(times, "times"))
   if (!has_starts(fit$data$y)) check_nonnegative(times, "times")
   subjects <- survival_subjects(fit, newdata, offset, strata, points)

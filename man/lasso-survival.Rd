@@ -53,6 +53,7 @@ standard errors: the usual ones do not hold for coefficients that were shrunk an
 
 Without \code{newdata}, \code{predict()} is for the fitted rows, and \code{survfit()} for survival's reference
 row: the mean of the offset and of each column, but 0 in columns that hold only 0, 1 or -1.
+These means are weighted, which for (start, stop] times survival's are not.
 
 A time past the end of a stratum's follow-up gets the curve's last value, and a warning. A row
 with a missing value gets \code{NA} from \code{predict()}; \code{survfit()} leaves it out, and warns.
@@ -66,7 +67,8 @@ For a subject whose columns do change, give \code{survfit()} a row for each stre
 and the same \code{id} in each. The times are in \code{newdata}, under the names in the formula's \code{Surv()},
 or else in \code{y}; the status must be there, but is not used. Each \code{id} gets one curve, from its
 first start to its last stop, and may change its stratum on the way. As in survival, a gap
-between two rows is closed, and a row that starts again at 0 is added on at the end.
+between two rows is closed, and a row that starts again at 0 is added on at the end. The clock
+begins at the first start; older releases of survival, such as 3.5, set it back to 0.
 }
 
 \section{Strata}{

@@ -146,3 +146,27 @@ test_that("times outside the follow-up and other bad input are named", {
   expect_error(survfit(lasso(mpg ~ wt, mtcars)), "the family is \"gaussian\"")
   expect_error(predict(lasso(mpg ~ wt, mtcars), type = "survival", times = 1), "survival times")
 })
+
+test_that("a criterion that is won by ranking the events with noise warns", {
+  set.seed(3)
+  x <- matrix(rnorm(30 * 80), 30)
+  y <- Surv(1:30, rep(1, 30))
+  expect_warning(coef(lasso(x, y, family = "cox"), "aic"), "degrees of freedom for 30 events")
+  expect_silent(coef(lasso(x[, 1:5], y, family = "cox"), "aic"))
+})
+
+test_that("cross-validation says that concordance ignores strata", {
+  run <- function(formula, ...) {
+    cv_among(formula, veteran, family = "cox", folds = rep_len(1:3, 137), lambda = 2:1 / 20, ...)
+  }
+  stratified <- Surv(time, status) ~ karno + age + strata(trt)
+  expect_message(run(stratified, measure = "concordance"), "rows of different strata")
+  expect_silent(run(stratified))
+  expect_silent(run(Surv(time, status) ~ karno + age, measure = "concordance"))
+})
+
+test_that("times in a unit of their own warn", {
+  fit <- lasso(Surv(time, status) ~ karno + age, veteran, family = "cox", lambda = 0)
+  expect_warning(predict(fit, new, 0, type = "survival", times = as.difftime(4, units = "weeks")),
+                 "is in weeks, and is not converted")
+})
