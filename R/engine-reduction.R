@@ -142,12 +142,13 @@ eliminated_reduction <- function(problem, survey) {
   cols <- ncol(D)
   check_path_memory(8 * max(rows, cols) * (problem$design$dim[1] + 3 * max(rows, cols)))
   is_unpenalized <- differences$terms$penalty_weights == 0 & !differences$terms$excluded
-  # Short rows make the sparsest basis.
-  order <- order(is_unpenalized, tabulate(D@i + 1L, rows))
-  found <- eliminate(D[order, , drop = FALSE], size_classes(sqrt(survey$squared_norm)))
+  # Short rows make the sparsest basis. With the unpenalized ones last, their columns and the free
+  # ones span all that the penalty does not see.
+  order <- order(tabulate(D@i + 1L, rows))
+  found <- eliminate(D, split(order, is_unpenalized[order]), sqrt(survey$squared_norm))
   is_kept <- found$coordinate > 0
   free <- setdiff(seq_len(cols), found$coordinate)
-  place <- c(order[is_kept], rows + seq_along(free))
+  place <- c(which(is_kept), rows + seq_along(free))
   spread <- function(matrix) {
     wide <- matrix(0, nrow(matrix), rows + length(free))
     wide[, place] <- matrix[, c(found$coordinate[is_kept], free)]
@@ -155,7 +156,7 @@ eliminated_reduction <- function(problem, survey) {
   }
   basis <- spread(found$basis)
   A <- spread(found$dependent)
-  A[cbind(seq_len(nrow(A)), order[!is_kept])] <- -1
+  A[cbind(seq_len(nrow(A)), which(!is_kept))] <- -1
   terms <- reduced_terms(differences, new_terms(numeric(length(free)), logical(length(free))),
                          if (nrow(A) > 0) list(A = A, a = numeric(nrow(A))))
   unpenalized <- intersect(place, c(which(is_unpenalized), rows + seq_along(free)))
@@ -186,19 +187,45 @@ projections <- function(K, free) {
 }
 
 #' @param D A `dgCMatrix`.
-#' @param size Positive doubles, one a column.
+#' @param turns A list of integers: the rows, in the order of preference.
+#' @param norms Doubles, those of the columns of K.
 #' @return A list: see `core_eliminate()`.
 #' @noRd
-eliminate <- function(D, size = rep(1, ncol(D))) {
-  with_core(core_eliminate(Matrix::t(D), size, core_options()), NULL, "D")
+eliminate <- function(D, turns = list(seq_len(nrow(D))), norms = rep(1, ncol(D))) {
+  unit <- column_units(abs(D))
+  found <- with_core(arg = "D", design = NULL, core_eliminate(
+    Matrix::t(D) / unit, turns, size_classes(norms / unit), core_options()
+  ))
+  # Rows that end in different columns are independent, however nearly they fail to be.
+  by_row <- Matrix::t(D)
+  if (sum(found$coordinate > 0) < length(unique(by_row@i[by_row@p]))) {
+    fail("`D` is too ill-conditioned for doubles. ", ill_conditioned_advice)
+  }
+  replace(found, "basis", list(found$basis / unit))
 }
 
-#' Norms rounded to powers of 256, so that only vast differences steer the pivots
-#' @param norms Doubles.
+ill_conditioned_advice <- "Use `exact = TRUE`, or for differences along a chain, `trend_filter()`."
+
+#' Divisors of the columns that balance a matrix, once its rows are scaled too (Sinkhorn's method)
+#' @param sizes A `dgCMatrix` that is not negative.
 #' @noRd
-size_classes <- function(norms) {
-  usual <- stats::median(norms[norms > 0])
-  256^round(log(ifelse(norms > 0, norms / usual, 1), 256))
+column_units <- function(sizes) {
+  inverse <- function(x) ifelse(x > 0, 1 / x, 0)
+  ones <- rep(1, ncol(sizes))
+  sweep <- function(unit) transposed_product(sizes, inverse(product(sizes, inverse(unit))))
+  unit <- if (nrow(sizes) > 0) sweep(ones)
+  # The ends of a chain are light too, and are better left alone.
+  if (!any(unit > 0 & unit < 1e-3 * max(0, unit))) return(ones)
+  for (count in 1:20) unit <- sweep(unit)
+  2^round(log2(ifelse(unit > 0, unit, 1)))
+}
+
+#' Sizes beside the usual one, rounded to powers of 256 so that only vast differences count
+#' @param sizes Doubles; 0 counts as usual.
+#' @noRd
+size_classes <- function(sizes) {
+  usual <- stats::median(sizes[sizes > 0])
+  256^round(log(ifelse(sizes > 0, sizes / usual, 1), 256))
 }
 
 #' Total variation on a graph with a diagonal K'K has a solver of its own

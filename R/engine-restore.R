@@ -103,7 +103,7 @@ restored_result <- function(result, reduction, problem) {
 #' @inheritParams restored_result
 #' @param fields A list of the `minimizers` and the `dual`.
 #' @param nodes Rising integers from 1.
-#' @return A warning's text, or NULL.
+#' @return A warning's text, or NULL. A path that is plainly wrong is an error.
 #' @noRd
 doubt_of_elimination <- function(problem, fields, nodes) {
   D <- problem$terms$differences$design$data
@@ -114,7 +114,7 @@ doubt_of_elimination <- function(problem, fields, nodes) {
   # Where the first node fits all but exactly, its remainder is rounding.
   scale <- max(abs(remainder[, 2]), 1e-4 * abs(remainder[, 1]))
   if (error <= 1e-6 * scale || all(fields$dual == 0)) return(NULL)
-  paste0("`D` is so ill-conditioned that the optimality conditions hold only to ",
-         signif(error / scale, 1), " of the first remainder. Use `exact = TRUE`, or for ",
-         "differences along a chain, `trend_filter()`.")
+  text <- paste0("`D` is so ill-conditioned that the optimality conditions hold only to ",
+                 signif(error / scale, 1), " of the first remainder. ", ill_conditioned_advice)
+  if (error > 0.01 * scale) fail(text) else text
 }

@@ -88,7 +88,7 @@ without_rows_of <- function(D, rows) D[!seq_len(nrow(D)) %in% rows, , drop = FAL
 #' @inheritParams nullities
 #' @noRd
 null_basis <- function(D) {
-  found <- eliminate(D)
+  found <- eliminate(Matrix::drop0(D))
   found$basis[, !seq_len(ncol(D)) %in% found$coordinate, drop = FALSE]
 }
 

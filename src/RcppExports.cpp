@@ -13,14 +13,15 @@ Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
 // core_eliminate
-Rcpp::List core_eliminate(const Rcpp::S4& rows, const std::vector<double>& size, const Rcpp::List& options);
-RcppExport SEXP _l1path_core_eliminate(SEXP rowsSEXP, SEXP sizeSEXP, SEXP optionsSEXP) {
+Rcpp::List core_eliminate(const Rcpp::S4& rows, const Rcpp::List& turns, const std::vector<double>& size, const Rcpp::List& options);
+RcppExport SEXP _l1path_core_eliminate(SEXP rowsSEXP, SEXP turnsSEXP, SEXP sizeSEXP, SEXP optionsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< const Rcpp::S4& >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type turns(turnsSEXP);
     Rcpp::traits::input_parameter< const std::vector<double>& >::type size(sizeSEXP);
     Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
-    rcpp_result_gen = Rcpp::wrap(core_eliminate(rows, size, options));
+    rcpp_result_gen = Rcpp::wrap(core_eliminate(rows, turns, size, options));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -369,7 +370,7 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
-    {"_l1path_core_eliminate", (DL_FUNC) &_l1path_core_eliminate, 3},
+    {"_l1path_core_eliminate", (DL_FUNC) &_l1path_core_eliminate, 4},
     {"_l1path_core_times", (DL_FUNC) &_l1path_core_times, 3},
     {"_l1path_core_remainders", (DL_FUNC) &_l1path_core_remainders, 4},
     {"_l1path_core_split_points", (DL_FUNC) &_l1path_core_split_points, 5},

@@ -86,18 +86,18 @@ PathResult<double> graph_path(const Context& context, const GraphProblem& proble
   });
 }
 
-// `rows` is D', as a dgCMatrix. Gives T, the coordinate that each row becomes or else 0, and in
-// `dependent` a row of D T for each of the latter.
+// `rows` is D', as a dgCMatrix; they are taken in `turns`. Gives T, the coordinate that each row
+// becomes or else 0, and in `dependent` a row of D T for each of the latter.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List core_eliminate(const Rcpp::S4& rows, const std::vector<double>& size,
-                          const Rcpp::List& options) {
+Rcpp::List core_eliminate(const Rcpp::S4& rows, const Rcpp::List& turns,
+                          const std::vector<double>& size, const Rcpp::List& options) {
   const Host host(options);
   const auto given = read_columns(rows);
   Elimination elimination(host.context(), size);
-  Indices coordinate(given.size());
+  Indices coordinate(given.size(), -1);
+  for (SEXP turn : turns) elimination.take(given, read_indices(turn), coordinate);
   Indices left;
   for (int i = 0; i < length(given); ++i) {
-    coordinate[i] = elimination.take(given[i]);
     if (coordinate[i] < 0) left.push_back(i);
   }
   const int cols = static_cast<int>(size.size());
@@ -106,7 +106,7 @@ Rcpp::List core_eliminate(const Rcpp::S4& rows, const std::vector<double>& size,
   Rcpp::NumericMatrix dependent(static_cast<int>(left.size()), cols);
   Eigen::Map<Eigen::MatrixXd> entries(dependent.begin(), length(left), cols);
   for (Index i = 0; i < length(left); ++i) {
-    entries.row(i) = elimination.in_coordinates(given[left[i]]);
+    entries.row(i) = elimination.combination(given[left[i]]);
   }
   return Rcpp::List::create(Named("basis") = basis, Named("dependent") = dependent,
                             Named("coordinate") = write_indices(coordinate));

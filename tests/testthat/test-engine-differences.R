@@ -51,6 +51,17 @@ test_that("the dual proves paths of any shape and rank, at nodes and midpoints",
   }
 })
 
+test_that("rounding adds nothing to the rank of D, and small units take nothing from it", {
+  set.seed(1)
+  rank <- function(D) sum(eliminate(as_compressed(D, "D"))$coordinate > 0)
+  grid <- difference_matrix(c(12, 12))
+  expect_identical(rank(difference_matrix(c(16, 16), 3)), 256L - 9L)
+  expect_identical(rank(difference_matrix(c(16, 16), 4)), 256L - 16L)
+  expect_identical(rank(Matrix::crossprod(grid)), 143L)
+  expect_identical(rank(grid %*% Matrix::Diagonal(x = 10^runif(144, -6, 6))), 143L)
+  expect_identical(rank(rbind(c(1, 1e-20), c(1, 2e-20))), 2L)
+})
+
 test_that("the solver for graphs agrees with the general one, whose K is rotated", {
   D <- difference_matrix(c(7, 7))
   rotation <- qr.Q(qr(matrix(noisy_image(49), 49)))
@@ -169,10 +180,12 @@ test_that("a path past the memory limit names the iteration", {
   expect_lt(kkt_error(fit, diag(100), c(Nile)), 1e-12)
 })
 
-test_that("an ill-conditioned D gets a warning", {
-  said <- capture_warnings(find_minimizer(diag(400), noisy_image(20), D = difference_matrix(400, 5),
-                                          max_nodes = 20))
-  expect_match(said, "`D` is so ill-conditioned.*trend_filter", all = FALSE)
+test_that("an ill-conditioned D gets a warning, or an error", {
+  path <- function(order) {
+    find_minimizer(diag(400), noisy_image(20), D = difference_matrix(400, order), max_nodes = 3)
+  }
+  expect_match(capture_warnings(path(4)), "`D` is so ill-conditioned.*trend_filter", all = FALSE)
+  expect_error(path(7), "`D` is .* ill-conditioned")
 })
 
 test_that("the iteration finds the path's minimizer, with and without momentum", {

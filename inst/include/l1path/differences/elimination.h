@@ -16,8 +16,8 @@ namespace l1path {
 
 class Elimination {
  public:
-  // `size` has the norm of each column of K. A large column tends to stay free, so that it does not
-  // swamp the other columns of K T.
+  // The columns of D must be of like sizes. `size` has the norm of each column of K. A large column
+  // tends to stay free, so that it does not swamp the other columns of K T.
   Elimination(const Context& context, Vector<double> size)
       : context_(context),
         size_(std::move(size)),
@@ -28,17 +28,40 @@ class Elimination {
   // T', so that a row of T is contiguous.
   const Eigen::MatrixXd& transposed() const { return transposed_; }
 
-  // The coordinate that the row becomes, or -1 if it depends on the earlier rows.
-  int take(const SparseVector<double>& row) {
-    context_.poll();
-    Eigen::VectorXd image = in_coordinates(row);
-    int pivot = -1;
-    for (int k = 0; k < image.size(); ++k) {
-      if (is_free_[k] != 0 && image[k] != 0 && (pivot < 0 || is_better(image, k, pivot))) pivot = k;
+  // Sets the coordinate that each of the `chosen` rows becomes, unless it depends on others. A row
+  // with a small pivot waits for the next pass, by which time a better one may have made it
+  // dependent. That comes near to complete pivoting.
+  void take(const std::vector<SparseVector<double>>& rows, Indices chosen, Indices& coordinate) {
+    constexpr double kRelaxation = 4;
+    for (double least = 0.5; !chosen.empty(); least /= kRelaxation) {
+      Indices waiting;
+      for (const int i : chosen) {
+        context_.poll();
+        Eigen::VectorXd image = in_coordinates(rows[i]);
+        const int pivot = best_pivot(image, view(rows[i].value).lpNorm<1>());
+        if (pivot < 0) continue;
+        if (std::fabs(image[pivot]) < least * view(rows[i].value).cwiseAbs().maxCoeff()) {
+          waiting.push_back(i);
+        } else {
+          exchange(coordinate[i] = pivot, std::move(image));
+        }
+      }
+      chosen = std::move(waiting);
     }
-    if (pivot >= 0) exchange(pivot, std::move(image));
-    return pivot;
   }
+
+  // A row that depends on those taken, as a combination of them.
+  Eigen::VectorXd combination(const SparseVector<double>& row) const {
+    Eigen::VectorXd image = in_coordinates(row);
+    for (Index k = 0; k < image.size(); ++k) image[k] *= 1 - is_free_[k];
+    return image;
+  }
+
+ private:
+  // A sum this small beside its terms is zero. The rounding of all earlier rows is in those terms.
+  static constexpr double kCancelled = 1e-11;
+  // A row with no larger pivot than this, over its l1 norm, depends on the others.
+  static constexpr double kDependent = 1e-9;
 
   // row' T, with zeros where its terms cancel to rounding.
   Eigen::VectorXd in_coordinates(const SparseVector<double>& row) const {
@@ -51,9 +74,16 @@ class Elimination {
     return (image.array().abs() > kCancelled * terms.array()).select(image, 0);
   }
 
- private:
-  // A sum this small beside its terms is zero. The rounding of all earlier rows is in those terms.
-  static constexpr double kCancelled = 1e-11;
+  // A free column has entries of order one, and its small ones may be nothing but rounding. So a
+  // pivot must also stand out beside the `whole` row.
+  int best_pivot(const Eigen::VectorXd& image, double whole) const {
+    int pivot = -1;
+    for (int k = 0; k < image.size(); ++k) {
+      if (is_free_[k] == 0 || std::fabs(image[k]) <= kDependent * whole) continue;
+      if (pivot < 0 || is_better(image, k, pivot)) pivot = k;
+    }
+    return pivot;
+  }
 
   // Among equal pivots, the column with fewer entries is less work.
   bool is_better(const Eigen::VectorXd& image, int k, int other) const {
