@@ -138,11 +138,27 @@ setting_labels <- function(settings) {
 chosen_models <- function(fit, points) {
   scales <- comparable_scales(fit, points$columns)
   names <- column_labels(outline(fit)$names, points$columns)
+  if (!is.null(points$selected)) {
+    return(stats::setNames(list(largest_runs(points, names, scales)), ""))
+  }
   model <- function(at, titles) largest_values(points, at, titles, names, scales, "column")
   classes <- points$classes
   if (is.null(classes)) return(stats::setNames(list(model(1:2, c("min", "1se"))), ""))
   list(` at min` = model(seq_along(classes), classes),
        ` at 1se` = model(length(classes) + seq_along(classes), classes))
+}
+
+#' `largest_values()` with one row for each run of columns that are fused at both choices
+#' @inheritParams largest_values
+#' @noRd
+largest_runs <- function(points, names, scales) {
+  values <- point_matrix(points)
+  differs <- values[-1, , drop = FALSE] != values[-nrow(values), , drop = FALSE]
+  first <- which(c(TRUE, diff(points$columns) > 1 | rowSums(differs) > 0))
+  final <- c(first[-1] - 1, nrow(values))
+  runs <- new_points(first, as.vector(values[first, ]), points$intercept)
+  labels <- ifelse(final > first, paste(names[first], "to", names[final]), names[first])
+  largest_values(runs, 1:2, c("min", "1se"), labels, diff(c(0, cumsum(scales)[final])), "run")
 }
 
 #' The standardized norms of the groups at the two choices
