@@ -20,6 +20,7 @@ peer_arguments <- list(
     for_each(c("alpha", "family", "upper", "upper.limits", "cox.ties", "type.multinomial",
                "groups", "group_weights"),
              "Write `lasso()` to use it."),
+    D = "Write `thresholded_landweber()` or `find_minimizer()` to use it.",
     lambda.min.ratio = instead("min_lambda_ratio"),
     dfmax = instead("max_nonzero", " Give it `dfmax + 1`, as the fit stops at the first point ",
                     "with that many."),

@@ -32,7 +32,7 @@
 #' and is far quicker.
 #'
 #' Differences that vanish at the minimizer only tend to zero. The result's `support` has the rows
-#' of D that do not. See [lasso-differences].
+#' of D that seem not to, at this `tol`: it may miss the smallest. See [lasso-differences].
 #'
 #' @inheritParams find_minimizer
 #' @param D A matrix or a [linear_operator()] for a penalty on \eqn{Dx}, or `NULL`.

@@ -109,6 +109,10 @@ find_minimizer <- function(K, y, penalty_weights = NULL, ..., D = NULL, min_lamb
                            threads = getOption("l1path.threads", 1L), verbose = 0) {
   check_dots(..., .peers = c("solver", "path"))
   if (missing(y)) y <- NULL
+  if (is.null(D) && !is.data.frame(penalty_weights) && sum(dim(penalty_weights) > 1) > 1) {
+    fail("`penalty_weights` must be a vector, but has ", ncol(penalty_weights), " columns. For a ",
+         "penalty on differences, give the matrix by name, as `D`.")
+  }
   exact <- resolve_exact(exact, K, y, penalty_weights, min_lambda, min_lambda_ratio, max_l1_norm,
                          min_discrepancy, ridge, equality, D)
   problem <- check_problem(K, y, exact, penalty_weights, nonnegative, ridge, equality, D = D)

@@ -2,7 +2,8 @@
 # D, and the rest are not penalized. Minus the gradient in z is then the dual u.
 
 #' @param problem A problem for the core.
-#' @param basis The design of the matrix that takes its solution to x; NULL if x ends that solution.
+#' @param basis The design of the matrix that takes its solution, and then a 1, to x. NULL if x
+#'   ends that solution.
 #' @param hidden The number of directions that neither K nor the penalty sees; NULL if not known.
 #' @param rank That of D, or NULL.
 #' @param edges In doubles, the `difference_edges()` with the `mass` of each vertex: its diagonal
@@ -161,29 +162,36 @@ eliminated_reduction <- function(problem, survey) {
                          if (nrow(A) > 0) list(A = A, a = numeric(nrow(A))))
   unpenalized <- intersect(place, c(which(is_unpenalized), rows + seq_along(free)))
   K <- transformed_columns(problem, survey, basis, seq_len(ncol(basis)) %in% unpenalized)
-  shift <- projections(K, rows + seq_along(free))
-  shifted <- function(matrix) {
-    new_design("dense", matrix - matrix[, rows + seq_along(free), drop = FALSE] %*% shift)
-  }
+  moved <- less_free_columns(K, problem$y, basis, rows + seq_along(free))
   new_reduction(
-    new_problem(shifted(K), problem$y, terms, problem$arg), shifted(basis), rank = sum(is_kept),
+    new_problem(new_design("dense", moved$K), moved$y, terms, problem$arg),
+    new_design("dense", moved$basis), rank = sum(is_kept),
     hidden = length(unpenalized) - qr(K[, unpenalized, drop = FALSE], tol = 4e-9)$rank
   )
 }
 
-#' How much of the free columns to take from each other one, so that fewer terms of K x cancel
-#' @param K A double matrix.
+#' Takes what the free columns fit from the others and from y, so that fewer terms of K x cancel
+#' @param K,basis Double matrices.
+#' @param y Doubles.
 #' @param free Integer positions.
-#' @return A matrix with a row for each free column, and a column for each of K.
+#' @return A list of the new `K` and `y`, and the `basis` with a last column for the fit of y.
 #' @noRd
-projections <- function(K, free) {
-  shift <- matrix(0, length(free), ncol(K))
+less_free_columns <- function(K, y, basis, free) {
+  both <- cbind(K, y, deparse.level = 0)
+  shift <- matrix(0, length(free), ncol(both))
   factor <- qr(K[, free, drop = FALSE], tol = 1e-4)
-  if (factor$rank == 0) return(shift)
-  # What is left of a column that they nearly span would be mostly rounding.
-  is_clear <- colSums(qr.resid(factor, K)^2) > 1e-6 * colSums(K^2)
-  shift[, is_clear] <- qr.coef(factor, K[, is_clear, drop = FALSE])
-  replace(shift, is.na(shift), 0)
+  if (factor$rank > 0) {
+    # The solver would take the rounding in a small rest for data. So a column that they nearly span
+    # stays, and so does y unless its rest is too small for the solver to see beside it.
+    rest <- sqrt(colSums(qr.resid(factor, both)^2) / colSums(both^2))
+    is_clear <- which(c(rest[-ncol(both)] > 1e-3, last(rest) < 1e-5 & last(rest) > 4e-15))
+    shift[, is_clear] <- qr.coef(factor, both[, is_clear, drop = FALSE])
+    shift[is.na(shift)] <- 0
+  }
+  both <- both - K[, free, drop = FALSE] %*% shift
+  shift[, ncol(both)] <- -shift[, ncol(both)]
+  list(K = both[, -ncol(both), drop = FALSE], y = both[, ncol(both)],
+       basis = cbind(basis, 0) - basis[, free, drop = FALSE] %*% shift)
 }
 
 #' @param D A `dgCMatrix`.

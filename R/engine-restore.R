@@ -31,6 +31,9 @@ posed_problem <- function(problem) {
 #' @return A list of the `differences` and the `minimizers`, each in the form of `points`.
 #' @noRd
 split_points <- function(points, reduction, rows) {
+  if (!is.null(reduction$basis)) {
+    points <- Map(lapply, points, list(c), list(reduction$basis$dim[2], 1))
+  }
   if (!reduction$problem$exact) {
     return(core_split_points(points, rows, reduction$basis, reduction$edges, core_options()))
   }
@@ -91,12 +94,26 @@ restored_result <- function(result, reduction, problem) {
   if (!is.null(reduction$basis)) {
     nodes <- unique(round(seq(1, count, length.out = 16)))
     result$doubts <- c(result$doubts, doubt_of_elimination(problem, result$own_fields, nodes))
+  } else if (is.null(reduction$hidden) && !problem$exact) {
+    result$doubts <- c(result$doubts, doubt_of_level(result$discrepancy[1], sum(problem$y^2)))
   }
   result$advice <- switch(result$stopped_by,
     limit = paste0(one_lambda_advice, "."),
-    precision = "For differences of a high order along a chain, `trend_filter()` goes further."
+    precision = paste("`min_lambda_ratio` sets an earlier stop. To smooth a series itself,",
+                      "`trend_filter()` goes further.")
   )
   result
+}
+
+#' Where x has terms of its own, the part of y that the penalty does not see cannot be taken out
+#' @param discrepancy,total Doubles: that of the first node, and |y|^2.
+#' @return A warning's text, or NULL.
+#' @noRd
+doubt_of_level <- function(discrepancy, total) {
+  share <- sqrt(discrepancy / total)
+  if (!isTRUE(share < 1e-7 && share > 4e-15)) return(NULL)
+  paste0("All but ", signif(share, 1), " of `y` is fitted by what `D` does not penalize, so the ",
+         "path has few digits left. Subtract that part, or use `exact = TRUE`.")
 }
 
 #' The solver has checked only its own problem. This checks that K'(y - K x) = D'u.

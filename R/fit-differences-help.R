@@ -28,7 +28,9 @@
 #'
 #' K may have any shape. If some x has both \eqn{Kx = 0} and \eqn{Dx = 0}, the path holds one of the
 #' minimizers, and `unique` is `FALSE`. An intercept does that when the rows of `x` all have one
-#' sum: to fit a signal itself, write `intercept = FALSE` or use [find_minimizer()].
+#' sum: to fit a signal itself, write `intercept = FALSE` or use [find_minimizer()]. Where the
+#' sums are only nearly equal, as for rounded shares, the common level of the coefficients is barely
+#' determined and can be vast: leave out the intercept there too.
 #'
 #' @section Regression:
 #' D acts on the original scale, so columns are not standardized. It has no column for the
@@ -36,6 +38,9 @@
 #' lambda. The degrees of freedom are the dimension of the fits that keep the zeros of
 #' \eqn{D\beta}{D beta}: for a fused lasso, the number of groups, and one for the intercept.
 #' `relax` blends in least squares with those zeros.
+#'
+#' With a formula, D is for the columns of [model.matrix()]. To fuse the levels of a factor, write
+#' `y ~ f - 1`: with an intercept the first level has no column, and could not fuse with the second.
 #'
 #' The fit must be a path. So `D` is refused beside `lambda`, `nlambda`, `alpha` below 1, another
 #' `family` or `measure`, `groups`, and limits other than `lower = 0`. It is also refused with

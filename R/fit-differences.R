@@ -7,9 +7,9 @@ options_beside_differences <- function(options) {
   if (is.null(options[["D"]])) return(options)
   refusals <- c(
     standardize = "which acts on the original scale. Scale the columns of `x` or of `D` yourself",
-    penalty.factor = "whose rows take `penalty_weights`",
-    exclude = "so drop those columns, or give their rows of `D` infinite `penalty_weights`",
-    dfmax = "so write `max_nonzero`, which counts its rows"
+    penalty.factor = "so write `penalty_weights =`, with a value for each of its rows",
+    exclude = "so drop those columns, or give their rows of `D` an infinite weight",
+    dfmax = "so write `max_nonzero =`, which counts its rows"
   )
   is_used <- vapply(options[names(refusals)], function(x) !is.null(x) && !isFALSE(x), NA)
   if (any(is_used)) {

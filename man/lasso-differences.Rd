@@ -33,7 +33,9 @@ proves x a minimizer: see \code{\link[=kkt_error]{kkt_error()}} and \code{\link[
 
 K may have any shape. If some x has both \eqn{Kx = 0} and \eqn{Dx = 0}, the path holds one of the
 minimizers, and \code{unique} is \code{FALSE}. An intercept does that when the rows of \code{x} all have one
-sum: to fit a signal itself, write \code{intercept = FALSE} or use \code{\link[=find_minimizer]{find_minimizer()}}.
+sum: to fit a signal itself, write \code{intercept = FALSE} or use \code{\link[=find_minimizer]{find_minimizer()}}. Where the
+sums are only nearly equal, as for rounded shares, the common level of the coefficients is barely
+determined and can be vast: leave out the intercept there too.
 }
 
 \section{Regression}{
@@ -43,6 +45,9 @@ intercept. The path runs to lambda = 0, or with no more rows than columns to 1e-
 lambda. The degrees of freedom are the dimension of the fits that keep the zeros of
 \eqn{D\beta}{D beta}: for a fused lasso, the number of groups, and one for the intercept.
 \code{relax} blends in least squares with those zeros.
+
+With a formula, D is for the columns of \code{\link[=model.matrix]{model.matrix()}}. To fuse the levels of a factor, write
+\code{y ~ f - 1}: with an intercept the first level has no column, and could not fuse with the second.
 
 The fit must be a path. So \code{D} is refused beside \code{lambda}, \code{nlambda}, \code{alpha} below 1, another
 \code{family} or \code{measure}, \code{groups}, and limits other than \code{lower = 0}. It is also refused with

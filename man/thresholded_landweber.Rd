@@ -202,7 +202,7 @@ The first is relative to \eqn{K'y}, or to 100 times the penalty if that is less.
 and is far quicker.
 
 Differences that vanish at the minimizer only tend to zero. The result's \code{support} has the rows
-of D that do not. See \link{lasso-differences}.
+of D that seem not to, at this \code{tol}: it may miss the smallest. See \link{lasso-differences}.
 }
 
 \examples{

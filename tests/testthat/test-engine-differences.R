@@ -224,3 +224,25 @@ test_that("the iteration takes operators, and says when it has not converged", {
   expect_error(thresholded_landweber(K, c(Nile), 1000, D = D, step = 3), "diverged")
   expect_error(thresholded_landweber(diag(2), 1:2, 1, D = 1:2, exact = TRUE), "no exact mode")
 })
+
+test_that("a vast constant in y, which D does not see, changes nothing else", {
+  D <- difference_matrix(100, 2)
+  x <- coef(find_minimizer(diag(100), c(Nile), D = D), lambda = 100)
+  y <- c(Nile) + 1e12
+  expect_lt(max(abs(coef(find_minimizer(diag(100), y, D = D), lambda = 100) - 1e12 - x)), 0.01)
+  run <- thresholded_landweber(diag(100), y, 100, D = D, accelerate = TRUE)
+  expect_lt(max(abs(run$x - 1e12 - x)), 0.1)
+  expect_match(capture_warnings(find_minimizer(diag(100), y, D = D, nonnegative = TRUE)),
+               "`D` does not penalize", all = FALSE)
+})
+
+test_that("the iteration converges on data that the penalty does not see", {
+  set.seed(1)
+  K <- matrix(rnorm(200), 20)
+  for (accelerate in c(FALSE, TRUE)) {
+    run <- thresholded_landweber(K, drop(K %*% (1:10 / 3)), 1, D = difference_matrix(10, 2),
+                                 accelerate = accelerate)
+    expect_true(run$converged)
+    expect_equal(run$x, 1:10 / 3)
+  }
+})

@@ -100,6 +100,8 @@ test_that("the methods count differences, and name coefficients", {
     expect_output(print(fit), "Generalized lasso regression: 30 rows, 8 columns with 7 differences")
     expect_identical(summary(fit)$entered[1], "d4")
     expect_identical(variable.names(fit, 1), colnames(x))
+    expect_output(print(cv_lasso(x, y, D = D, penalty_weights = c(Inf, Inf, Inf, 1, 1, 1, 1))),
+                  "v1 to v4 ")
     grDevices::pdf(NULL)
     on.exit(grDevices::dev.off())
     for (type in c("coefficients", "tradeoff", "support")) expect_silent(plot(fit, type))
@@ -116,6 +118,9 @@ test_that("what does not work with D is refused by name", {
       expect_error(do.call(lasso, c(list(x, y, D = D), option)),
                    sprintf("`D`.*`%1$s`|`%1$s`.*`D`", names(option)))
     }
+    expect_error(lasso(x, y, D = D, dfmax = 2), "write `max_nonzero")
+    expect_error(find_minimizer(x, y, D), "by name, as `D`")
+    expect_error(projected_landweber(x, y, 1, D = D), "`D`.*thresholded_landweber")
     expect_error(lasso(x, y > 25, D = D, family = "binomial"), "`D`.*`family`")
     expect_error(cv_lasso(x, y, D = D, measure = "mae"), "`D`.*`measure`")
     expect_error(stability_selection(x, y, D = D), "does not take `D`")

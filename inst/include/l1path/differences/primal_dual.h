@@ -29,14 +29,15 @@ class PrimalDual {
 
   const Vector<double>& dual() const { return steps_.dual(); }
 
-  // The rows of D x that are not zero in the limit: u is on the bound of their sign.
+  // The rows of D x that seem not to vanish in the limit: u is on the bound of their sign.
   Indices support() const {
+    Vector<double> size = UnitRows(D_).scaled(differences_);
+    view(size) = view(size).cwiseAbs();
+    const double least = std::max(scheme_.tol * view(size).maxCoeff(), kRounding * largest_);
     Indices rows;
-    for (int i = 0; i < length(differences_); ++i) {
+    for (int i = 0; i < length(size); ++i) {
       const bool is_on_bound = sign_of(differences_[i]) * dual()[i] >= steps_.bound(i);
-      if (is_on_bound && std::fabs(differences_[i]) > scheme_.tol * D_.row_norm[i] * largest_) {
-        rows.push_back(i);
-      }
+      if (is_on_bound && size[i] > least) rows.push_back(i);
     }
     return rows;
   }
@@ -59,6 +60,8 @@ class PrimalDual {
   static constexpr Index kMostDualSteps = 1000;
   // Of one entry of D x, over the norm of its row and the largest entry of x.
   static constexpr double kRounding = 8 * kEpsilon;
+  // An objective this small, over |y|^2, is that of an exact fit.
+  static constexpr double kNoMisfit = 1e-22;
 
   // A column's condition is judged on its own scale, so that one in small units cannot hide, and on
   // that of the penalty, so that a small lambda cannot: see Certificate.
@@ -108,7 +111,7 @@ class PrimalDual {
         worst = std::max(worst, size / std::max(unit, D_.row_norm[i] * first_move_));
       }
     }
-    if (gap > 0) worst = std::max(worst, gap / (objective_ + kEpsilon * data_size_));
+    if (gap > 0) worst = std::max(worst, gap / (objective_ + kNoMisfit * data_size_));
     for (int j = 0; j < terms_.cols(); ++j) {
       const int sign = sign_of(state_.x[j]);
       const double r = state_.neg_gradient[j] - steps_.image()[j];
