@@ -110,6 +110,10 @@ rows_to_score <- function(fit, newdata, y, weights, offset, classes) {
   if (!is.null(rows$complete)) is_known <- is_known & rows$complete
   if (!any(is_known)) fail("`newdata` has no row without missing values.")
   response <- family$read_new(filled_in(y, strata, is_known), arg, fit$classes)
+  is_share <- !is.null(family$classify) && is.null(response$counts) && any(response$y %% 1 != 0)
+  if (is_share && is.null(weights)) {
+    message("Each share in `", arg, "` counts as one trial: give the trials as `weights`.")
+  }
   weights <- if (is.null(weights)) rep(1, count) else check_row_weights(weights, count, FALSE)
   if (!is.null(response$counts)) weights <- weights * response$counts
   if (all(weights[is_known] == 0)) fail("`weights` are all zero.")

@@ -6,6 +6,7 @@ test_that("shares with their trials as weights are the two columns of counts", {
     expect_identical(coef(shares), coef(counts))
     expect_identical(summary(shares), summary(counts))
     expect_identical(assess(shares, cases, weights = cases$trials), assess(counts, cases))
+    expect_message(assess(shares, cases), "give the trials as `weights`")
     expect_near(coef(shares, 0), coef(glm(share ~ agegp + alcgp, family, cases, trials,
                                           control = list(epsilon = 1e-15))), 1e-7)
   }
