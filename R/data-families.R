@@ -25,6 +25,7 @@ check_family <- function(options) {
     fail("`family` is \"", family[1], "\", which must be given as an object, such as ",
          "`Gamma(\"log\")`, `quasipoisson()` or `MASS::negative.binomial(2)`.")
   }
+  if (is.list(family)) fail("`family` must be a name, or a list of class \"family\".")
   names <- c("gaussian", "binomial", "poisson", "multinomial", "cox", "mgaussian")
   family_of(list(family = check_choice(family, "family", names), ties = ties))
 }

@@ -55,6 +55,7 @@ native_formulas <- function(native) {
 #'   or NULL.
 #' @noRd
 variance_form <- function(object) {
+  if (length(quietly(object$variance(2))) != 1) return(NULL)
   agrees <- function(mu, expected) is_near(quietly(object$variance(mu)), expected, 1e-11)
   chances <- stats::plogis(seq(-35, 10, 0.37))
   if (agrees(chances, chances * (1 - chances))) return(list(kind = "binomial"))

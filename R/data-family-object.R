@@ -19,6 +19,8 @@ check_family_object <- function(object) {
   if (isTRUE(native$name %in% intersect(object$family, c("gaussian", "binomial", "poisson")))) {
     return(list(family = native$name))
   }
+  # The core's squared error knows nothing of the unit of y, which here is not in the penalty.
+  if (identical(native$name, "gaussian")) native <- NULL
   list(family = paste0(c(object$family, "family")[1], "(", object$link[1], ")"),
        family_object = structure(self_contained(object), form = form, native = native))
 }
@@ -94,25 +96,47 @@ flaw_of_mean <- function(object, rows) {
 #' @noRd
 check_consistent <- function(object, rows, arg) {
   start <- family_start(object, rows)
-  formulas <- called_formulas(object)
   y <- rows$y
-  deviance <- function(shift) {
-    mu <- formulas$mean(rep(start$link + shift, 3))[1]
-    ask_family(object, "dev.resids", y, rep(mu, length(y)), rep(1, length(y)))
-  }
-  at_start <- deviance(0)
+  at_start <- deviances_at(object, y, start$link)
   check_values(y, !is.finite(at_start), arg, "be in the range where `family` has a deviance")
   if (min(at_start) < -1e-8 * max(1, at_start)) {
     fail("`family$dev.resids` is negative. It must be 0 where the mean is y, and more elsewhere.")
   }
-  step <- 1e-4 * start$unit
-  score <- formulas$score(y, rep(start$link, length(y)))
-  if (!all(is.finite(score))) {
+  if (!all(is.finite(called_formulas(object)$score(y, rep(start$link, length(y)))))) {
     fail("`family$mu.eta` over `family$variance` is not finite at the mean of `", arg, "`.")
   }
-  slope <- (deviance(-step) - deviance(step)) / (4 * step)
-  if (isTRUE(max(abs(slope - score)) > 1e-3 * max(abs(score)) + 1e-11 * max(1, at_start) / step)) {
-    fail("The functions of `family` disagree at the mean of `", arg, "`: the derivative of ",
-         "`dev.resids` by the linear predictor must be -2 (y - mean) `mu.eta` / `variance`.")
+  some <- c(range(y), y[seq(1, length(y), length.out = 20)])
+  for (mean in start$mean + c(0, 0.8 * (range(y) - start$mean))) {
+    if (has_other_slope(object, some, mean, start$unit)) {
+      fail("The functions of `family` disagree at the mean ", show_numbers(mean), ": the ",
+           "derivative of `dev.resids` by the linear predictor must be -2 (y - mean) `mu.eta` / ",
+           "`variance`.")
+    }
   }
+}
+
+#' @inheritParams family_start
+#' @param y Doubles.
+#' @param link A double, the linear predictor of them all.
+#' @noRd
+deviances_at <- function(object, y, link) {
+  mu <- ask_family(object, "linkinv", link)
+  ask_family(object, "dev.resids", y, rep(mu, length(y)), rep(1, length(y)))
+}
+
+#' Does the score differ from the slope of the deviance, by more than two difference quotients do?
+#' @inheritParams deviances_at
+#' @param mean,unit Doubles, as from `family_start()`.
+#' @noRd
+has_other_slope <- function(object, y, mean, unit) {
+  link <- ask_family(object, "linkfun", mean)
+  step <- 1e-4 * unit
+  around <- link + c(-step, 0, step)
+  if (!is_in_domain(object, around, ask_family(object, "linkinv", around))) return(FALSE)
+  here <- deviances_at(object, y, link)
+  left <- (deviances_at(object, y, link - step) - here) / (2 * step)
+  right <- (here - deviances_at(object, y, link + step)) / (2 * step)
+  score <- called_formulas(object)$score(y, rep(link, length(y)))
+  doubt <- 1e-3 * max(abs(score)) + max(abs(left - right)) + 1e-11 * max(1, here) / step
+  isTRUE(max(abs((left + right) / 2 - score)) > doubt)
 }

@@ -17,8 +17,8 @@ lack_of_dispersion <- function(fit) {
     estimated = paste("AIC and BIC need the dispersion, which cannot be estimated without the rows",
                       "or when the fit on all columns leaves no residual. Give it as `sigma2`, or",
                       "use `cv_lasso()`."),
-    paste0("AIC and BIC need a likelihood, and the family ", fit$family, " has none for these ",
-           "data. Use `cv_lasso()`.")
+    paste0("AIC and BIC need a likelihood, and the family ", fit$family, " has none: its `aic` ",
+           "gives no number for these data. Use `cv_lasso()`.")
   )
 }
 

@@ -66,6 +66,8 @@ test_that("a faulty function of a family is named, at the start or in mid-fit", 
   refused("`family\\$linkinv` gave 31 values for 1", linkinv = function(eta) eta^2 * rep(1, 31))
   refused("functions of `family` disagree", mu.eta = function(eta) eta)
   refused("functions of `family` disagree", variance = function(mu) mu)
+  refused("functions of `family` disagree", variance = function(mu) pmin(mu, 50)^2)
+  refused("`family\\$variance` gave 31 values", variance = function(mu) mu^2 * rep(1, 31))
   refused("`family\\$dev.resids` is negative",
           dev.resids = function(y, mu, wt) y / mu + log(mu) - 9)
   expect_error(lasso(tree_x, tree_y, family = "Gamma"), "must be given as an object")
