@@ -5,7 +5,7 @@
 #' @noRd
 glm_family <- function(name, object) {
   native <- attr(object, "native")
-  formulas <- if (is.null(native)) called_formulas(object) else native_formulas(native)
+  formulas <- formulas_of(object)
   has_classes <- identical(attr(object, "form")$kind, "binomial")
   family <- if (has_classes) binomial_family(formulas$mean, formulas$log_odds) else
     numeric_family(object, formulas$mean)
@@ -15,7 +15,8 @@ glm_family <- function(name, object) {
   }
   own <- list(
     name = name, object = object, loss = loss, deviance = deviance_of(loss),
-    title = paste0("the ", object$family[1], " family", sprintf(" (%s link)", object$link[1])),
+    title = paste0("the ", object$family[1], " family",
+                   sprintf(" (%s link)", sub("^mu\\^0$", "log", object$link[1]))),
     scores = function(rows, points) {
       link <- linear_predictor(rows, points)
       formulas$score(rep_len(rows$y, length(link)), link)
@@ -111,4 +112,22 @@ likelihood_gap <- function(object, rows, mu, dispersion = 1) {
     deviance <- sum(object$dev.resids(y, mu, weights))
     object$aic(y, rep(1, length(y)), mu, weights, deviance)[1] - deviance / dispersion
   }))
+}
+
+#' The curvature of a row's loss at the start, which may follow the unit of y. Families by name
+#' count as 1.
+#' @param model A model.
+#' @noRd
+typical_curvature <- function(model) {
+  object <- model[["family_object"]]
+  if (is.null(object)) return(1)
+  start <- family_start(object, model$data)
+  formulas_of(object)$slope(start$link)^2 / ask_family(object, "variance", start$mean)
+}
+
+#' @inheritParams glm_family
+#' @noRd
+formulas_of <- function(object) {
+  native <- attr(object, "native")
+  if (is.null(native)) called_formulas(object) else native_formulas(native)
 }

@@ -152,10 +152,10 @@ grid_spacing <- function(model, solutions, penalty) {
   if (!is.null(model$grid[["lambda"]]) || count == 1 || !isTRUE(ratio < 1)) return(NULL)
   least_ratio <- if (model$has_default_ratio) 0 else stops$min_lambda_ratio
   # For each unit of lambda, on the columns' own scales: the l1 term beside the largest gradient,
-  # and the ridge beside a curvature of one. The tolerance reaches down to 1e-11 of those.
+  # and the ridge beside the loss's curvature. The tolerance reaches down to 1e-11 of those.
   rule <- penalty_of(penalty)
   heaviest <- max(rule$slope(1, 0) / penalty$size / solutions$standardized_gradient,
-                  rule$ridges * penalty$total_weight / penalty$size^2)
+                  rule$ridges * penalty$total_weight / penalty$size^2 / typical_curvature(model))
   list(step = ratio^(1 / (count - 1)), count = count %/% 2,
        lowest = max(stops$min_lambda, least_ratio * lambda_max), faint = 1e-9 / heaviest)
 }

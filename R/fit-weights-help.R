@@ -18,7 +18,9 @@
 #'
 #' The pilot's lambda is not searched for, and no random numbers are drawn. With p columns and n
 #' rows it is `s * p / n`, where s is as in [lasso()]; that is `ridge = p / n`. This is the best
-#' ridge if the columns together explain about as much as the noise, and it fades as n grows.
+#' ridge if the columns together explain about as much as the noise, and it fades as n grows. For a
+#' `family` object it is multiplied by the loss's curvature at the mean of y, so the unit of y does
+#' not matter.
 #'
 #' @section Afterwards:
 #' `fit$penalty_weights` has the weights that were used on all rows. [confint.lasso()] and

@@ -143,7 +143,8 @@ adaptive_weights <- function(choice, model, excluded) {
     fail("`penalty_weights = \"adaptive\"` is not built for `groups` of several columns. Leave ",
          "one of the two out, or give `group_weights` as numbers.")
   }
-  ridge <- rep(sum(!excluded) / data_size(model$data)$n, length(excluded))
+  ridge <- rep(sum(!excluded) / data_size(model$data)$n * typical_curvature(model),
+               length(excluded))
   pilot <- new_model(
     model$data, new_terms(1 - excluded, excluded, terms$nonnegative, ridge, NULL, terms$lower,
                           terms$upper),

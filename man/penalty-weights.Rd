@@ -25,7 +25,9 @@ over them. The pilot has the fit's family, row weights, offset and limits.
 
 The pilot's lambda is not searched for, and no random numbers are drawn. With p columns and n
 rows it is \code{s * p / n}, where s is as in \code{\link[=lasso]{lasso()}}; that is \code{ridge = p / n}. This is the best
-ridge if the columns together explain about as much as the noise, and it fades as n grows.
+ridge if the columns together explain about as much as the noise, and it fades as n grows. For a
+\code{family} object it is multiplied by the loss's curvature at the mean of y, so the unit of y does
+not matter.
 }
 
 \section{Afterwards}{

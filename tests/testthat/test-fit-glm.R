@@ -200,3 +200,17 @@ test_that("a large intercept beside many dummies and a far-off column costs no d
   fit <- expect_silent(lasso(x, rgamma(600, 400, 400 / exp(12 + x[, 2])), family = Gamma("log")))
   expect_lte(max(fit$kkt), 1e-7)
 })
+
+test_that("the unit of y changes neither the best ridge nor adaptive weights", {
+  air <- na.omit(airquality)
+  folds <- rep_len(1:3, 111)
+  for (family in list(Gamma(), Gamma("identity"), inverse.gaussian("log"), quasi())) {
+    by_unit <- sapply(c(1e-6, 1, 1e9), function(unit) {
+      run <- function(fit, ...) fit(air[-1], unit * air$Ozone, family = family, nlambda = 15, ...)
+      cv <- suppressWarnings(run(cv_lasso, alpha = 0, folds = folds), "l1path_hidden_minimum")
+      weights <- run(lasso, penalty_weights = "adaptive")$penalty_weights
+      c(deviance(cv$fit, cv$lambda_min) / cv$fit$null_deviance, weights / weights[1])
+    })
+    expect_near(by_unit[, -2], by_unit[, c(2, 2)], 1e-3)
+  }
+})

@@ -25,11 +25,20 @@ class NullFit {
     null_.gradient = size_behind_rounding();
     if (null_.gradient.stated > 0) return null_;
     null_.gradient = largest_gradient();
-    if (fit_unpenalized()) null_.lambda_max = penalty_.first_lambda(largest_dual_norm());
+    if (fit_unpenalized()) null_.lambda_max = first_lambda(largest_dual_norm());
     return null_;
   }
 
  private:
+  // A ridge sets nothing to zero. It starts where the coefficients, which are about the gradient
+  // over lambda, are small in the predictor's unit.
+  double first_lambda(double dual_norm) const {
+    constexpr double kWithRounding = 1 - 1e-12;
+    const double lambda = penalty_.first_lambda(dual_norm);
+    const bool is_all_zero = penalty_.threshold(lambda) >= kWithRounding * dual_norm;
+    return is_all_zero ? lambda : lambda / problem_.loss.predictor_unit();
+  }
+
   // Unpenalized columns may leave the others a larger gradient, or only rounding; the tolerance
   // takes the smaller that is real. Returns whether any is.
   bool fit_unpenalized() {
