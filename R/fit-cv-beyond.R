@@ -90,6 +90,7 @@ has_gained <- function(trial, before) exceeds(trial, before$lambda_min, 1 / 100)
 #' @noRd
 warn_if_minimum_hidden <- function(trial) {
   fit <- trial$fit
+  if (!is.null(fit$family_object)) check_within_domain(trial)
   if (starts_low(fit) && trial$lambda_min == fit$lambda[1] &&
         exceeds(trial, fit$lambda[2], 1 / 10)) {
     return(warn_of_minimum_above(fit, "the error"))
@@ -100,5 +101,20 @@ warn_if_minimum_hidden <- function(trial) {
     5 * trial$lambda_min <= 6 * last(fit$lambda) && !has_risen(trial, 1 / 4)
   if (is_at_stop || length(fit$lambda) > 1 && may_fall_further(trial, is_thorough = FALSE)) {
     warn_of_minimum_below(fit, "the error")
+  }
+}
+
+#' Say if held-out rows that leave the domain of a link decided the choice
+#' @inheritParams warn_if_minimum_hidden
+#' @noRd
+check_within_domain <- function(trial) {
+  lambda <- trial$fit$lambda
+  is_lost <- fold_mean(trial$curves, lambda) == Inf
+  cause <- paste("held-out rows are predicted outside the domain of `family`. A link such as the",
+                 "log avoids that.")
+  if (isTRUE(all(is_lost))) fail("The error is infinite at every lambda, as some ", cause)
+  if (isTRUE(is_lost[which(lambda < trial$lambda_min)[1]])) {
+    warn_of_choice("The error is least at the last lambda where it is finite. At ",
+                   sum(is_lost, na.rm = TRUE), " of ", length(lambda), ", some ", cause)
   }
 }

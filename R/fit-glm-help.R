@@ -16,7 +16,8 @@
 #' A family with the binomial's variance takes its responses and measures. The others take a vector
 #' of numbers, and the measures `"deviance"`, `"mse"` and `"mae"`. A theta or a power is fixed,
 #' never estimated. With `alpha` below 1, the s in the objective of [lasso()] is 1, except for
-#' `gaussian()` itself.
+#' `gaussian()` itself. For a family that is not compiled, a ridge's default grid follows the scale
+#' of the link, so it differs from glmnet's.
 #'
 #' @section What a point is:
 #' Each point meets the optimality conditions to `tol`, or you get a warning. If the loss is convex,
@@ -34,8 +35,9 @@
 #' coefficients are rough.
 #'
 #' New rows may fall outside. [predict()] then warns on the response scale, and their deviance is
-#' infinite, so [cv_lasso()] does not choose a lambda at which that befalls a held-out row. For two
-#' classes the chance is cut off instead. The log link of a positive y has none of these troubles.
+#' infinite, so [cv_lasso()] does not choose a lambda at which that befalls a held-out row. It warns
+#' if that decided its choice. For two classes the chance is cut off instead. The log link of a
+#' positive y has none of these troubles.
 #'
 #' @section AIC and BIC:
 #' They come from the family's `aic`, and at lambda = 0 they are those of [glm()]. A dispersion, as
@@ -47,12 +49,12 @@
 #' @section Your own family:
 #' It needs `linkfun`, `linkinv`, `mu.eta`, `variance` and `dev.resids`, and may have `validmu`,
 #' `valideta`, `aic`, and an `initialize` that checks y. The functions must treat each row alike,
-#' and agree with each other, which is checked at the mean of y. One that fails or gives NA stops
-#' the fit with an error that names it. `NaN` and `Inf` count as outside the domain.
+#' and agree with each other, which is checked at three means in the range of y. One that fails or
+#' gives NA stops the fit with an error that names it. `NaN` and `Inf` count as outside the domain.
 #'
 #' The fit keeps the functions, with a copy of the variables that they name, global ones too, and
-#' nothing else of their environments. Call functions of other packages with `::`, so that a saved
-#' fit finds them.
+#' nothing else of their environments. A variable that is itself an environment is kept whole. Call
+#' functions of other packages with `::`, so that a saved fit finds them.
 #'
 #' @section Speed:
 #' These losses are compiled: the log link with the negative binomial or a variance of mean^p for p

@@ -23,7 +23,8 @@ holds here too, and at lambda = 0 the fit is that of \code{\link[=glm]{glm()}}. 
 A family with the binomial's variance takes its responses and measures. The others take a vector
 of numbers, and the measures \code{"deviance"}, \code{"mse"} and \code{"mae"}. A theta or a power is fixed,
 never estimated. With \code{alpha} below 1, the s in the objective of \code{\link[=lasso]{lasso()}} is 1, except for
-\code{gaussian()} itself.
+\code{gaussian()} itself. For a family that is not compiled, a ridge's default grid follows the scale
+of the link, so it differs from glmnet's.
 }
 \section{What a point is}{
 
@@ -44,8 +45,9 @@ the conditions cannot be met: you get a warning, \code{kkt} shows which points i
 coefficients are rough.
 
 New rows may fall outside. \code{\link[=predict]{predict()}} then warns on the response scale, and their deviance is
-infinite, so \code{\link[=cv_lasso]{cv_lasso()}} does not choose a lambda at which that befalls a held-out row. For two
-classes the chance is cut off instead. The log link of a positive y has none of these troubles.
+infinite, so \code{\link[=cv_lasso]{cv_lasso()}} does not choose a lambda at which that befalls a held-out row. It warns
+if that decided its choice. For two classes the chance is cut off instead. The log link of a
+positive y has none of these troubles.
 }
 
 \section{AIC and BIC}{
@@ -61,12 +63,12 @@ Tweedie have no likelihood, so choose their lambda with \code{\link[=cv_lasso]{c
 
 It needs \code{linkfun}, \code{linkinv}, \code{mu.eta}, \code{variance} and \code{dev.resids}, and may have \code{validmu},
 \code{valideta}, \code{aic}, and an \code{initialize} that checks y. The functions must treat each row alike,
-and agree with each other, which is checked at the mean of y. One that fails or gives NA stops
-the fit with an error that names it. \code{NaN} and \code{Inf} count as outside the domain.
+and agree with each other, which is checked at three means in the range of y. One that fails or
+gives NA stops the fit with an error that names it. \code{NaN} and \code{Inf} count as outside the domain.
 
 The fit keeps the functions, with a copy of the variables that they name, global ones too, and
-nothing else of their environments. Call functions of other packages with \code{::}, so that a saved
-fit finds them.
+nothing else of their environments. A variable that is itself an environment is kept whole. Call
+functions of other packages with \code{::}, so that a saved fit finds them.
 }
 
 \section{Speed}{

@@ -214,3 +214,9 @@ test_that("the unit of y changes neither the best ridge nor adaptive weights", {
     expect_near(by_unit[, -2], by_unit[, c(2, 2)], 1e-3)
   }
 })
+
+test_that("a choice that infinite errors cut short says so", {
+  run <- function(...) cv_lasso(Volume ~ ., trees, family = inverse.gaussian(), folds = 31, ...)
+  expect_warning(run(nlambda = 20), "outside the domain", class = "l1path_hidden_minimum")
+  expect_error(run(lambda = c(0.1, 0.01)), "infinite at every lambda")
+})
