@@ -70,10 +70,13 @@ family_calls <- function(object, rows) {
   weights <- weights[weights > 0]
   start <- family_start(object, rows)
   formulas <- called_formulas(object)
+  is_constant <- all(y == y[1])
   evaluate <- function(eta) {
     delayedAssign("mu", formulas$mean(eta))
     if (!is_in_domain(object, eta, mu)) return(NULL)
     loss <- sum(ask_family(object, "dev.resids", y, mu, weights)) / 2
+    is_rounding <- is_constant && all(abs(mu - y) <= 1e-14 * abs(y))
+    if (is_rounding) return(list(loss = 0, residual = 0 * y))
     residual <- weights * formulas$score(y, eta, mu)
     if (is.finite(loss + sum(residual))) list(loss = max(loss, 0), residual = residual)
   }

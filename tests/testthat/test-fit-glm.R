@@ -220,3 +220,10 @@ test_that("a choice that infinite errors cut short says so", {
   expect_warning(run(nlambda = 20), "outside the domain", class = "l1path_hidden_minimum")
   expect_error(run(lambda = c(0.1, 0.01)), "infinite at every lambda")
 })
+
+test_that("a constant y gives the null model", {
+  for (family in family_cases()[c(1:4, 12, 15, 24)]) {
+    fit <- expect_silent(lasso(trees[1:2], rep(3, 31), family = family$family))
+    expect_identical(unname(fit$x), c(0, 0))
+  }
+})

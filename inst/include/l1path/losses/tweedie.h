@@ -34,7 +34,8 @@ class Tweedie final : public MeanModel {
     return sum_rows(residual, [&](Index i) {
       const double ya = y_[i] > 0 ? y_[i] * a[i] : 0;
       const double of_b = power_ == 2 ? predictor[i] : b[i] * over_second;
-      return RowLoss{of_b - ya * over_first + term_in_y_[i], ya - b[i]};
+      return RowLoss{of_b - ya * over_first + term_in_y_[i],
+                     std::fabs(ya - b[i]) < kMereRounding * b[i] ? 0 : ya - b[i]};
     });
   }
 
@@ -50,6 +51,8 @@ class Tweedie final : public MeanModel {
   }
 
  private:
+  static constexpr double kMereRounding = 1e-14;  // of a mean that equals y
+
   static LossTraits traits(double power) {
     LossTraits traits;
     traits.is_irregular = power > 2;
