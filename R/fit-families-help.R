@@ -20,7 +20,9 @@
 #' between 0 and 1 is the share of events, and `weights` then count the trials.
 #'
 #' A multinomial y may be a matrix of counts or shares, with a column a class. A row's total
-#' multiplies its weight, and columns of zeros are dropped.
+#' multiplies its weight, and columns of zeros are dropped. AIC and BIC are then those of the
+#' counts, so they differ by a constant from those of a row for each trial, and BIC's n counts the
+#' rows.
 #'
 #' In a multinomial fit each class has its own coefficients and penalty, and the intercepts sum to
 #' zero, as do the coefficients of an unpenalized column. At one lambda, `coef()` and `predict()`
