@@ -3,6 +3,7 @@
 #' @inheritParams trend_filter
 #' @return A list of `y`, `x` and `weights` as plain numbers, with the `names` and `tsp` of y, and
 #'   an empty vector of the class of x, its `kind`. `is_whole` says that no observation is left out.
+#'   Only the default x is of type integer.
 #' @noRd
 new_observations <- function(y, x, weights) {
   if (is.data.frame(y) && ncol(y) == 1) y <- y[[1]]
@@ -16,7 +17,7 @@ new_observations <- function(y, x, weights) {
   } else if (is.null(tsp)) {
     seq_len(count)
   } else {
-    as.vector(stats::time(y))
+    tsp[1] + (seq_len(count) - 1) / tsp[3]
   }
   if (!is.null(weights)) {
     weights <- check_numbers(weights, "weights", FALSE, count, "value of `y`")
@@ -56,12 +57,9 @@ trend_response <- function(y) {
 new_series <- function(data) {
   series <- list(x = data$x, y = data$y, w = data$weights)
   if (!data$is_whole) series <- series_part(series, which(is_counted(data)))
-  # R knows that 1:n is sorted without reading it, but not that it has no ties.
-  if (identical(series$x, seq_along(series$x)) || !is.unsorted(series$x, strictly = TRUE)) {
-    return(series)
-  }
-  series <- series_part(series, order(series$x))
-  is_first <- c(TRUE, diff(series$x) > 0)
+  if (is.integer(data$x) || length(series$x) < 2) return(series)
+  if (is.unsorted(series$x)) series <- series_part(series, order(series$x))
+  is_first <- c(TRUE, !are_ties(series$x))
   if (all(is_first)) return(series)
   tie <- cumsum(is_first)
   weights <- series_weights(series)
@@ -70,6 +68,14 @@ new_series <- function(data) {
   w <- total(1)
   y <- first + total(series$y - first[tie]) / w
   list(x = series$x[is_first], y = y, w = w, within = total((series$y - y[tie])^2))
+}
+
+#' Does each x equal the next, but for rounding? The last digits do count where all gaps are small.
+#' @param x Rising doubles.
+#' @noRd
+are_ties <- function(x) {
+  gaps <- diff(x)
+  gaps <= pmin(4 * .Machine$double.eps * abs(x[-1]), 1e-6 * mean(gaps))
 }
 
 #' @inheritParams new_series
@@ -112,13 +118,15 @@ check_series <- function(series, order) {
 #' @noRd
 new_places <- function(x, data) {
   if (is.data.frame(x) && ncol(x) == 1) x <- x[[1]]
-  describe <- function(x) if (inherits(x, "difftime")) "time differences" else time_units(list(x))
-  fitted <- c(describe(data$kind), "plain numbers")[1]
-  given <- describe(x)
-  if (!is.null(given) && given != fitted) fail("`x` has ", given, ", but the fit had ", fitted, ".")
+  check_type(by_value(x, "x"), "x")
+  describe <- function(x) {
+    if (inherits(x, "difftime")) "time differences" else c(time_units(list(x)), "plain numbers")[1]
+  }
+  if (describe(x) != describe(data$kind)) {
+    fail("`x` has ", describe(x), ", but the fit had ", describe(data$kind), ".")
+  }
   if (inherits(x, "difftime")) units(x) <- units(data$kind)
   x <- by_value(x, "x")
-  check_type(x, "x")
   if (is_exact(x)) x <- to_double(x)
   check_vector(replace(x, is.na(x), 0), "x")
   as.double(x)

@@ -64,7 +64,9 @@ knot_places <- function(point, series, order) series$x[point$rows + 1L + order %
 #' @noRd
 step_values <- function(point, series, x) {
   if (!identical(x, series$x)) {
-    return(point$levels[findInterval(x, knot_places(point, series, 0L)) + 1L])
+    # An x that rounding has put just before a knot belongs to the new level.
+    knots <- knot_places(point, series, 0L)
+    return(point$levels[findInterval(x, knots - 1e-5 * (knots - series$x[point$rows])) + 1L])
   }
   rep.int(point$levels, c(point$rows, length(x)) - c(0L, point$rows))
 }
@@ -89,9 +91,9 @@ trend_lambdas <- function(series, order) {
 #' The variance of y about a smooth curve, from how far each point lies off the line through its
 #' neighbours (Gasser, Sroka and Jennen-Steinmetz 1986), as a mean over the weights
 #' @inheritParams check_series
+#' @param inner Integer, the points to use: not the first or the last.
 #' @noRd
-local_variance <- function(series) {
-  inner <- seq_len(length(series$y) - 2) + 1
+local_variance <- function(series, inner = seq_len(length(series$y) - 2) + 1) {
   if (length(inner) == 0) return(diff(series$y)^2 / 2)
   w <- series_weights(series)
   gaps <- diff(as.double(series$x))

@@ -1,8 +1,12 @@
 #' Choose the lambda of trend filtering by cross-validation
 #'
 #' Each fold holds out every `folds`-th distinct value of x, with all the observations there, and
-#' predicts them from the rest. The first and the last x are never held out. Nothing is random, so
-#' no seed is needed.
+#' predicts them from the rest. Nothing is random, so no seed is needed.
+#'
+#' Some points are never held out, because no lambda could predict them and their errors would drown
+#' the others. These are the first and the last x; the one or two on each side of a clear jump, of
+#' about 6 standard deviations of the noise or more; and any whose weight is above the median weight
+#' times the number of distinct x.
 #'
 #' The error is the weighted mean of the squared errors of prediction. A fold's fit has less data
 #' than the whole, so its lambda is multiplied by its share of the total weight. For order 0, a
@@ -10,8 +14,9 @@
 #'
 #' The default lambdas go on below those of [trend_filter()] while a smaller one may do better. You
 #' get a warning if the least error lies at an end of your own `lambda`, or where the trend passes
-#' through every point. The latter means that neighbouring values of y share their noise, or have
-#' little. Cross-validation takes shared noise for trend, so choose lambda by eye then.
+#' through every point or nearly so. The latter means that neighbouring values of y share their
+#' noise, or have little. Cross-validation takes shared noise for trend, so choose lambda by eye
+#' then.
 #'
 #' @inheritParams trend_filter
 #' @param folds A whole number, at least 2. A short series gets at most a fold for each inner x.
@@ -20,7 +25,7 @@
 #'     within one standard error of that. The first predicts best, and the second has fewer knots;
 #'   * `lambda`, with the `error` and its standard error `se` at each;
 #'   * `fit`, the [trend_filter()] of all the data at those lambdas;
-#'   * `folds`, their number, and `call`.
+#'   * `folds`, their number; `never_held_out`, those values of x; and `call`.
 #'
 #'   It has the methods in [fitted.trend_filter()], [summary.trend_filter()] and
 #'   [plot.trend_filter()]. They use `lambda_1se` unless you give `lambda = "min"` or a number.
@@ -33,7 +38,7 @@
 #' @export
 cv_trend_filter <- function(y, x = NULL, order = 1, lambda = NULL, weights = NULL, folds = 10) {
   problem <- trend_problem(y, x, order, lambda, weights)
-  held <- interleaved_folds(length(problem$series$y), problem$order, folds)
+  held <- interleaved_folds(problem$series, problem$order, folds)
   curve <- warning_once(trend_curve(problem, held, may_extend = is.null(lambda)), "the folds")
   problem$lambda <- curve$lambda
   call <- trend_call(match.call(), "cv_trend_filter")
@@ -44,29 +49,10 @@ cv_trend_filter <- function(y, x = NULL, order = 1, lambda = NULL, weights = NUL
   close <- which(curve$error <= curve$error[best] + curve$se[best])[1]
   structure(list(
     lambda_min = curve$lambda[best], lambda_1se = curve$lambda[close], lambda = curve$lambda,
-    error = curve$error, se = curve$se, fit = fit, folds = length(held), call = call,
+    error = curve$error, se = curve$se, fit = fit, folds = length(held),
+    never_held_out = in_kind(problem$series$x[-unlist(held)], problem$data), call = call,
     format_version = format_version
   ), class = "cv_trend_filter")
-}
-
-#' The points that each fold holds out
-#' @param count Integer, the number of distinct x.
-#' @inheritParams cv_trend_filter
-#' @noRd
-interleaved_folds <- function(count, order, folds) {
-  if (length(folds) != 1) fail("`folds` must be one number: a fold is every `folds`-th value of x.")
-  folds <- check_count(folds, "folds", least = 2)
-  least <- max(4, order + 3)
-  if (count < least) {
-    fail("Cross-validation with `order = ", order, "` needs at least ", least,
-         " distinct values of `x`, but has ", count, ".")
-  }
-  held <- lapply(seq_len(min(folds, count - 2)), function(i) seq(i + 1, count - 1, by = folds))
-  if (count - length(held[[1]]) < order + 2) {
-    fail("`folds = ", folds, "` leaves too few of the ", count, " distinct values of `x` for ",
-         "`order = ", order, "`. Use more folds.")
-  }
-  held
 }
 
 #' A data frame of `lambda`, the held-out `error` and its `se`, that error less the spread of tied
@@ -78,12 +64,13 @@ interleaved_folds <- function(count, order, folds) {
 trend_curve <- function(problem, held, may_extend) {
   lambda <- problem$lambda
   ratio <- lambda[2] / lambda[1]
+  noise <- local_variance(problem$series, unlist(held))
   curve <- NULL
   starts <- rep(list(list()), length(held))
   repeat {
     scores <- Map(score_trend_fold, held, starts, MoreArgs = list(problem, lambda))
     curve <- rbind(curve, pooled_scores(scores, lambda))
-    if (!may_extend || !needs_lower_lambdas(curve, problem$series)) return(curve)
+    if (!may_extend || !needs_lower_lambdas(curve, noise)) return(curve)
     starts <- lapply(scores, `[[`, "last")
     lambda <- last(lambda) * min(ratio, 0.7)^(1:5)
   }
@@ -133,12 +120,12 @@ has_reached_data <- function(curve) {
 #' rise, as when a season is first resolved: then it is still well above the noise between
 #' neighbours.
 #' @inheritParams has_reached_data
-#' @inheritParams check_series
+#' @param noise A double, from `local_variance()`.
 #' @noRd
-needs_lower_lambdas <- function(curve, series) {
+needs_lower_lambdas <- function(curve, noise) {
   if (last(curve$lambda) == 0 || has_reached_data(curve)) return(FALSE)
   best <- which.min(curve$error)
-  best > nrow(curve) - 5 || curve$between[best] > 1.05 * local_variance(series)
+  best > nrow(curve) - 5 || curve$between[best] > 1.05 * noise
 }
 
 #' @inheritParams has_reached_data
@@ -147,9 +134,11 @@ needs_lower_lambdas <- function(curve, series) {
 #' @noRd
 warn_if_at_end <- function(curve, best, fit) {
   if (nrow(curve) == 1) return(invisible())
-  if (best == nrow(curve) && has_reached_data(curve)) {
-    warn("The error is least where the trend passes through every point. Neighbouring values of ",
-         "`y` share their noise, or have little: for a smoother trend, choose `lambda` yourself.")
+  is_rough <- is.null(fit$series$within) && fit$df[best] - fit$order > max(10, 0.8 * fit$n)
+  if (is_rough || (best == nrow(curve) && has_reached_data(curve))) {
+    warn("The error is least where the trend passes through every point, or nearly. Neighbouring ",
+         "values of `y` share their noise, or have little: for a smoother trend, choose `lambda` ",
+         "yourself.")
   } else if (best == nrow(curve) || (best == 1 && curve$lambda[1] < fit$lambda_max)) {
     side <- if (best == 1) c("largest", "larger") else c("smallest", "smaller")
     warn("The error is least at the ", side[1], " `lambda`, ", show_numbers(curve$lambda[best]),

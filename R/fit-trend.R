@@ -12,8 +12,8 @@
 #' 'genlasso'. Multiplying x by c multiplies the lambda of the same fit by `c^order`. Dates count in
 #' days, and date-times in seconds.
 #'
-#' Observations with the same x share a fitted value. Those with a missing y or a weight of zero are
-#' left out of the fit, and get the trend's value at their x.
+#' Observations with the same x, but for rounding, share a fitted value. Those with a missing y or a
+#' weight of zero are left out of the fit, and get the trend's value at their x.
 #'
 #' @section Accuracy:
 #' Every fit is checked against the optimality conditions, to 1e-7 of lambda, and you get a warning
@@ -26,7 +26,8 @@
 #'   means `time(y)` for a `ts`, and otherwise 1, 2, 3, ...
 #' @param order A whole number from 0 to 3, the degree of the pieces.
 #' @param lambda Numbers that are not negative. `NULL` gives 50, evenly spaced in their logarithms,
-#'   from the least that leaves no knot down to a fit that follows the noise.
+#'   from the least that leaves no knot down to one at which noise would make pieces of a few
+#'   points, or of a few dozen in a long series.
 #' @param weights Numbers that are not negative, one for each y; or `NULL` for ones. They are not
 #'   rescaled: a weight of 2 counts as two observations.
 #' @return A list of class `trend_filter`, for the methods in [fitted.trend_filter()],

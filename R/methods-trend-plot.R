@@ -73,7 +73,7 @@ trend_figure <- function(fit, lambda, given) {
   list(
     data = frame(fit$data$x[is_shown], fit$data$y[is_shown]), curves = curves,
     knots = frame(marked, trend_values(fit, lambda[1], marked)),
-    names = paste0("lambda = ", show_numbers(lambda, 3), ", ",
+    names = paste0("lambda = ", vapply(signif(lambda, 3), format, "", scientific = 2), ", ",
                    vapply(lengths(knots), counted, "", "knot")),
     xlab = axis_title(fit$call[["x"]], if (is.null(fit$data$tsp)) "x" else "Time"),
     ylab = axis_title(fit$call[["y"]], "y"), given = given
@@ -148,7 +148,7 @@ trend_styles <- function(figure) {
   curve_styles(figure$names, count, given)
 }
 
-data_colour <- "grey65"
+data_colour <- "grey55"
 
 #' @inheritParams trend_styles
 #' @noRd

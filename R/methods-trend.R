@@ -14,8 +14,8 @@
 #' @param object,Fn A `trend_filter` or a `cv_trend_filter`.
 #' @param lambda Numbers that are not negative, or `NULL` for all those of the fit. For a
 #'   `cv_trend_filter`, also `"1se"` or `"min"`.
-#' @param x For `predict()`, numbers or times like those that were fitted, or `NULL` for those
-#'   themselves. For `tidy()`, the fit.
+#' @param x Numbers or times like those that were fitted, or `NULL` for those
+#'   themselves.
 #' @param ... Must be empty.
 #' @return For one lambda a vector, and for several a matrix with a column for each.
 #'   * `fitted()` and `residuals()` have a value for each observation, in the order given, and are a
@@ -23,8 +23,8 @@
 #'   * `predict()` has a value for each `x`, and `coef()` for each distinct x that was fitted,
 #'     rising.
 #'   * `knots()` has values of x, in the class that x had. For several lambdas it is a list.
-#'   * `tidy()`, for broom, is a data frame with a row for each knot: its `lambda`, its `x`, and the
-#'     `jump` there in the level (order 0), the slope (order 1) or the derivative of that order.
+#'   * `deviance()` has the weighted sum of squared residuals at each lambda.
+#' @seealso [tidy.trend_filter()] for the sizes of the jumps.
 #' @examples
 #' fit <- trend_filter(log(airmiles), order = 1)
 #' knots(fit, lambda = 1)
@@ -62,6 +62,13 @@ coef.trend_filter <- function(object, lambda = NULL, ...) {
   trend_values(object, lambda, object$series$x)
 }
 
+#' @rdname fitted.trend_filter
+#' @export
+deviance.trend_filter <- function(object, lambda = NULL, ...) {
+  check_dots(...)
+  point_rss(trend_points(object, asked_lambdas(object, lambda)), object$series)
+}
+
 # nolint start: object_name_linter.
 
 #' @rdname fitted.trend_filter
@@ -77,26 +84,9 @@ knots.trend_filter <- function(Fn, lambda = NULL, ...) {
 }
 
 #' @rdname fitted.trend_filter
-#' @exportS3Method generics::tidy
-tidy.trend_filter <- function(x, lambda = NULL, ...) {
-  check_dots(...)
-  lambda <- asked_lambdas(x, lambda)
-  points <- trend_points(x, lambda)
-  data.frame(lambda = rep(lambda, knot_counts(points)),
-             x = in_kind(unlist(lapply(points, knot_places, x$series, x$order)), x$data),
-             jump = unlist(lapply(points, `[[`, "jumps")))
-}
-
-#' @rdname fitted.trend_filter
 #' @export
 knots.cv_trend_filter <- function(Fn, lambda = "1se", ...) {
   knots(Fn$fit, chosen_trend_lambda(Fn, lambda), ...)
-}
-
-#' @rdname fitted.trend_filter
-#' @exportS3Method generics::tidy
-tidy.cv_trend_filter <- function(x, lambda = "1se", ...) {
-  tidy.trend_filter(x$fit, chosen_trend_lambda(x, lambda), ...)
 }
 
 # nolint end
@@ -125,6 +115,12 @@ coef.cv_trend_filter <- function(object, lambda = "1se", ...) {
   coef(object$fit, chosen_trend_lambda(object, lambda), ...)
 }
 
+#' @rdname fitted.trend_filter
+#' @export
+deviance.cv_trend_filter <- function(object, lambda = "1se", ...) {
+  deviance(object$fit, chosen_trend_lambda(object, lambda), ...)
+}
+
 #' @export
 nobs.trend_filter <- function(object, ...) object$n
 
@@ -137,7 +133,7 @@ nobs.cv_trend_filter <- function(object, ...) object$fit$n
 asked_lambdas <- function(fit, lambda) {
   check_format(fit)
   if (is.character(lambda)) {
-    fail("`lambda` must be numeric: \"min\" and \"1se\" need a fit from `cv_trend_filter()`.")
+    fail("`lambda` must be numeric, but is text. `cv_trend_filter()` chooses one.")
   }
   if (is.null(lambda)) fit$lambda else check_trend_lambda(lambda)
 }

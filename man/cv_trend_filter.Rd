@@ -22,7 +22,8 @@ means \code{time(y)} for a \code{ts}, and otherwise 1, 2, 3, ...}
 \item{order}{A whole number from 0 to 3, the degree of the pieces.}
 
 \item{lambda}{Numbers that are not negative. \code{NULL} gives 50, evenly spaced in their logarithms,
-from the least that leaves no knot down to a fit that follows the noise.}
+from the least that leaves no knot down to one at which noise would make pieces of a few
+points, or of a few dozen in a long series.}
 
 \item{weights}{Numbers that are not negative, one for each y; or \code{NULL} for ones. They are not
 rescaled: a weight of 2 counts as two observations.}
@@ -36,7 +37,7 @@ A list of class \code{cv_trend_filter}:
 within one standard error of that. The first predicts best, and the second has fewer knots;
 \item \code{lambda}, with the \code{error} and its standard error \code{se} at each;
 \item \code{fit}, the \code{\link[=trend_filter]{trend_filter()}} of all the data at those lambdas;
-\item \code{folds}, their number, and \code{call}.
+\item \code{folds}, their number; \code{never_held_out}, those values of x; and \code{call}.
 }
 
 It has the methods in \code{\link[=fitted.trend_filter]{fitted.trend_filter()}}, \code{\link[=summary.trend_filter]{summary.trend_filter()}} and
@@ -44,18 +45,23 @@ It has the methods in \code{\link[=fitted.trend_filter]{fitted.trend_filter()}},
 }
 \description{
 Each fold holds out every \code{folds}-th distinct value of x, with all the observations there, and
-predicts them from the rest. The first and the last x are never held out. Nothing is random, so
-no seed is needed.
+predicts them from the rest. Nothing is random, so no seed is needed.
 }
 \details{
+Some points are never held out, because no lambda could predict them and their errors would drown
+the others. These are the first and the last x; the one or two on each side of a clear jump, of
+about 6 standard deviations of the noise or more; and any whose weight is above the median weight
+times the number of distinct x.
+
 The error is the weighted mean of the squared errors of prediction. A fold's fit has less data
 than the whole, so its lambda is multiplied by its share of the total weight. For order 0, a
 point's error is the mean of those of the levels on its two sides.
 
 The default lambdas go on below those of \code{\link[=trend_filter]{trend_filter()}} while a smaller one may do better. You
 get a warning if the least error lies at an end of your own \code{lambda}, or where the trend passes
-through every point. The latter means that neighbouring values of y share their noise, or have
-little. Cross-validation takes shared noise for trend, so choose lambda by eye then.
+through every point or nearly so. The latter means that neighbouring values of y share their
+noise, or have little. Cross-validation takes shared noise for trend, so choose lambda by eye
+then.
 }
 \examples{
 cv <- cv_trend_filter(Nile, order = 0)

@@ -5,14 +5,14 @@
 \alias{residuals.trend_filter}
 \alias{predict.trend_filter}
 \alias{coef.trend_filter}
+\alias{deviance.trend_filter}
 \alias{knots.trend_filter}
-\alias{tidy.trend_filter}
 \alias{knots.cv_trend_filter}
-\alias{tidy.cv_trend_filter}
 \alias{fitted.cv_trend_filter}
 \alias{residuals.cv_trend_filter}
 \alias{predict.cv_trend_filter}
 \alias{coef.cv_trend_filter}
+\alias{deviance.cv_trend_filter}
 \title{The values and the knots of a trend}
 \usage{
 \method{fitted}{trend_filter}(object, lambda = NULL, ...)
@@ -23,13 +23,11 @@
 
 \method{coef}{trend_filter}(object, lambda = NULL, ...)
 
+\method{deviance}{trend_filter}(object, lambda = NULL, ...)
+
 \method{knots}{trend_filter}(Fn, lambda = NULL, ...)
 
-tidy.trend_filter(x, lambda = NULL, ...)
-
 \method{knots}{cv_trend_filter}(Fn, lambda = "1se", ...)
-
-tidy.cv_trend_filter(x, lambda = "1se", ...)
 
 \method{fitted}{cv_trend_filter}(object, lambda = "1se", ...)
 
@@ -38,6 +36,8 @@ tidy.cv_trend_filter(x, lambda = "1se", ...)
 \method{predict}{cv_trend_filter}(object, x = NULL, lambda = "1se", ...)
 
 \method{coef}{cv_trend_filter}(object, lambda = "1se", ...)
+
+\method{deviance}{cv_trend_filter}(object, lambda = "1se", ...)
 }
 \arguments{
 \item{object, Fn}{A \code{trend_filter} or a \code{cv_trend_filter}.}
@@ -47,8 +47,8 @@ tidy.cv_trend_filter(x, lambda = "1se", ...)
 
 \item{...}{Must be empty.}
 
-\item{x}{For \code{predict()}, numbers or times like those that were fitted, or \code{NULL} for those
-themselves. For \code{tidy()}, the fit.}
+\item{x}{Numbers or times like those that were fitted, or \code{NULL} for those
+themselves.}
 }
 \value{
 For one lambda a vector, and for several a matrix with a column for each.
@@ -58,8 +58,7 @@ For one lambda a vector, and for several a matrix with a column for each.
 \item \code{predict()} has a value for each \code{x}, and \code{coef()} for each distinct x that was fitted,
 rising.
 \item \code{knots()} has values of x, in the class that x had. For several lambdas it is a list.
-\item \code{tidy()}, for broom, is a data frame with a row for each knot: its \code{lambda}, its \code{x}, and the
-\code{jump} there in the level (order 0), the slope (order 1) or the derivative of that order.
+\item \code{deviance()} has the weighted sum of squared residuals at each lambda.
 }
 }
 \description{
@@ -80,4 +79,7 @@ fit <- trend_filter(log(airmiles), order = 1)
 knots(fit, lambda = 1)
 fitted(fit, lambda = 1)
 predict(fit, x = 1961:1963, lambda = c(1, 0.1))
+}
+\seealso{
+\code{\link[=tidy.trend_filter]{tidy.trend_filter()}} for the sizes of the jumps.
 }

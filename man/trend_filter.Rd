@@ -15,7 +15,8 @@ means \code{time(y)} for a \code{ts}, and otherwise 1, 2, 3, ...}
 \item{order}{A whole number from 0 to 3, the degree of the pieces.}
 
 \item{lambda}{Numbers that are not negative. \code{NULL} gives 50, evenly spaced in their logarithms,
-from the least that leaves no knot down to a fit that follows the noise.}
+from the least that leaves no knot down to one at which noise would make pieces of a few
+points, or of a few dozen in a long series.}
 
 \item{weights}{Numbers that are not negative, one for each y; or \code{NULL} for ones. They are not
 rescaled: a weight of 2 counts as two observations.}
@@ -48,8 +49,8 @@ for the spacing, so that it holds the jumps of the derivative of that order. Thi
 'genlasso'. Multiplying x by c multiplies the lambda of the same fit by \code{c^order}. Dates count in
 days, and date-times in seconds.
 
-Observations with the same x share a fitted value. Those with a missing y or a weight of zero are
-left out of the fit, and get the trend's value at their x.
+Observations with the same x, but for rounding, share a fitted value. Those with a missing y or a
+weight of zero are left out of the fit, and get the trend's value at their x.
 }
 \section{Accuracy}{
 

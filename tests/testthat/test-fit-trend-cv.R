@@ -58,3 +58,28 @@ test_that("folds that cannot work are refused", {
   expect_error(cv_trend_filter(c(1, 3, 2, 5, 4, 1), order = 3, folds = 2), "Use more folds")
   expect_identical(cv_trend_filter(c(1, 3, 2, 5, 4, 6), lambda = 1)$folds, 4L)
 })
+
+test_that("a clear jump or a heavy weight does not decide the choice", {
+  set.seed(1)
+  noise <- rnorm(200)
+  x <- 1:200
+  distance <- function(trend, ..., weights = rep(1, 200)) {
+    cv <- cv_trend_filter(trend + noise / sqrt(weights), weights = weights, ...)
+    sqrt(max(colMeans((fitted(cv, c("min", "1se")) - trend)^2)))
+  }
+  for (jump in c(20, 1e4)) {
+    expect_lt(distance(jump * (x > 100) + 3 * (x > 50) - 3 * (x > 150), order = 0), 0.7)
+    wave <- jump * (x > 100) + 3 * sin(x / 10)
+    expect_lt(distance(wave, order = 1), 1)
+    # A cubic rounds a jump off, but by an amount that does not grow with it.
+    expect_lt(distance(wave, order = 3), 2)
+  }
+  expect_lt(distance(3 * sin(x / 10), weights = replace(rep(1, 200), 77, 1e8)), 0.7)
+  # An outlier is no jump.
+  y <- replace(noise, 50, 100) + 100 * (x > 100)
+  expect_identical(cv_trend_filter(y, order = 0)$never_held_out, c(1, 100, 101, 200))
+})
+
+test_that("a choice that nearly passes through the data is not silent", {
+  expect_warning(cv_trend_filter(nottem), "share their noise")
+})

@@ -42,6 +42,7 @@ test_that("results come in the shape and the class of the data", {
   expect_identical(knots(dated), days[11])
   expect_equal(predict(dated, days[c(20, 1)] + 1), c(4.9, 0.1))
   expect_error(predict(dated, Sys.time()), "`x` has date-times, but the fit had dates")
+  expect_error(predict(dated, 1:2), "`x` has plain numbers, but the fit had dates")
   times <- as.POSIXct("2020-01-01", tz = "Asia/Tokyo") + 3600 * 0:19
   expect_identical(knots(trend_filter(y, as.POSIXlt(times), 0, 1)), times[11])
   lapses <- trend_filter(y, as.difftime(1:20, units = "hours"), 1, 1)
@@ -67,7 +68,7 @@ test_that("a cross-validation's methods use its choices", {
 
 test_that("methods refuse what they cannot do", {
   fit <- trend_filter(Nile, lambda = 1000)
-  expect_error(fitted(fit, "min"), "need a fit from `cv_trend_filter")
+  expect_error(fitted(fit, "min"), "`cv_trend_filter\\(\\)` chooses one")
   expect_error(predict(fit, newdata = 1), "as `x`")
   expect_error(predict(fit, Inf), "`x` has Inf")
   expect_error(knots(fit, s = 1), "Unknown argument `s`")
@@ -91,4 +92,31 @@ test_that("plots draw the trend", {
   expect_identical(ggplot2::layer_data(ggplot2::autoplot(cv), 2)$y, steps$y)
   expect_identical(ggplot2::autoplot(cv, type = "error")$data$error, cv$error)
   expect_length(unique(ggplot2::layer_data(ggplot2::autoplot(cubic), 2)$colour), 3)
+})
+
+test_that("an x that differs from a fitted one by rounding counts as that one", {
+  fit <- trend_filter(AirPassengers, order = 0, lambda = 10)
+  for (off in c(0, -1e-9)) expect_identical(predict(fit, 1949 + 0:143 / 12 + off), c(fitted(fit)))
+  fit <- trend_filter(rep(0:1, c(3, 8)), seq(0, 1, 0.1), order = 0, lambda = 0.01)
+  expect_identical(predict(fit, c(0.299, 0.3)), fitted(fit)[3:4])
+
+  y <- cos(1:200)
+  x <- c(seq(0, 9.9, by = 0.1), 0:99 / 10)
+  for (order in c(0, 3)) {
+    expect_equal(fitted(trend_filter(y, x, order, 1e-3)),
+                 fitted(trend_filter(y, round(x, 1), order, 1e-3)))
+  }
+  expect_length(coef(trend_filter(y, 2^52 + 1:200, lambda = 1)), 200)
+})
+
+test_that("deviance(), glance() and augment() describe the fit", {
+  cv <- cv_trend_filter(cars$dist, cars$speed)
+  expect_equal(deviance(cv), sum(residuals(cv)^2))
+  expect_identical(deviance(cv$fit), cv$fit$rss)
+  expect_identical(glance.cv_trend_filter(cv)$lambda.min, cv$lambda_min)
+  expect_identical(glance.trend_filter(cv$fit)$nobs, 50L)
+  rows <- augment.cv_trend_filter(cv, "min")
+  expect_identical(rows$.fitted, fitted(cv, "min"))
+  expect_equal(rows[c("x", "y")], cars, ignore_attr = TRUE)
+  expect_error(augment.trend_filter(cv$fit), "one `lambda`")
 })
