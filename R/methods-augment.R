@@ -17,7 +17,7 @@
 #'
 #'   In a multinomial fit, `.fitted` is the likeliest class, and each class has a further column
 #'   such as `.fitted_setosa`. `.resid` is 1 less the probability of the row's own class.
-#'   Counts of classes are shown as shares, and `.resid` is that of the largest share.
+#'   Counts of classes are shown as shares, and `.resid` is the largest of their residuals.
 #'   Several responses each have two columns, such as `.fitted_mpg` and `.resid_mpg`.
 #'   An exact fit is rounded to doubles.
 #' @examplesIf requireNamespace("generics", quietly = TRUE)
