@@ -9,6 +9,7 @@
 #' * [variable.names.lasso()] lists the chosen columns, [plot.cv_lasso()] draws the choice, and
 #'   [assess()] scores a test set. [lasso-survival] has survival curves.
 #' * [penalty-weights] has the adaptive lasso, and filters that each fold applies anew.
+#' * [lasso-differences] has the fused lasso and total variation, with [difference_matrix()].
 #' * [trend_filter()] and [cv_trend_filter()] fit steps, broken lines and smooth curves to a series.
 #' * [stability_selection()] selects columns with a limit on the false ones.
 #' * [prediction-intervals] and [confint.lasso()] say how sure a prediction or a coefficient is.

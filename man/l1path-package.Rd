@@ -18,6 +18,7 @@ several responses.
 \item \code{\link[=variable.names.lasso]{variable.names.lasso()}} lists the chosen columns, \code{\link[=plot.cv_lasso]{plot.cv_lasso()}} draws the choice, and
 \code{\link[=assess]{assess()}} scores a test set. \link{lasso-survival} has survival curves.
 \item \link{penalty-weights} has the adaptive lasso, and filters that each fold applies anew.
+\item \link{lasso-differences} has the fused lasso and total variation, with \code{\link[=difference_matrix]{difference_matrix()}}.
 \item \code{\link[=trend_filter]{trend_filter()}} and \code{\link[=cv_trend_filter]{cv_trend_filter()}} fit steps, broken lines and smooth curves to a series.
 \item \code{\link[=stability_selection]{stability_selection()}} selects columns with a limit on the false ones.
 \item \link{prediction-intervals} and \code{\link[=confint.lasso]{confint.lasso()}} say how sure a prediction or a coefficient is.
