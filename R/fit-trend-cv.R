@@ -6,7 +6,8 @@
 #' Some points are never held out, because no lambda could predict them and their errors would drown
 #' the others. These are the first and the last x; the one or two on each side of a clear jump, of
 #' about 6 standard deviations of the noise or more; and any whose weight is above the median weight
-#' times the number of distinct x.
+#' times the number of distinct x. A quadratic or a cubic rounds a jump off, so with those a jump
+#' gives a message.
 #'
 #' The error is the weighted mean of the squared errors of prediction. A fold's fit has less data
 #' than the whole, so its lambda is multiplied by its share of the total weight. For order 0, a
@@ -46,6 +47,7 @@ cv_trend_filter <- function(y, x = NULL, order = 1, lambda = NULL, weights = NUL
   best <- which.min(curve$error)
   if (length(best) == 0) fail("No lambda could be fitted in every fold.")
   warn_if_at_end(curve, best, fit)
+  tell_of_jump(problem)
   close <- which(curve$error <= curve$error[best] + curve$se[best])[1]
   structure(list(
     lambda_min = curve$lambda[best], lambda_1se = curve$lambda[close], lambda = curve$lambda,

@@ -48,3 +48,15 @@ clear_jumps <- function(y, w) {
   lasting <- rises + c(0, rises[-length(rises)]) + c(rises[-1], 0)
   which(sizes > 4.5 * deviation & lasting / rises > 0.5)
 }
+
+#' No held-out point shows that a smooth curve rounds a jump off
+#' @inheritParams fit_trend
+#' @noRd
+tell_of_jump <- function(problem) {
+  series <- problem$series
+  jumps <- if (problem$order >= 2) clear_jumps(series$y, series_weights(series))
+  if (length(jumps) == 0) return(invisible())
+  message("`y` seems to jump at x = ", format(in_kind(series$x[jumps[1] + 1], problem$data)),
+          ". A trend of this `order` rounds a jump off, and the choice of lambda takes no account ",
+          "of that. Order 0 or 1 may fit better.")
+}

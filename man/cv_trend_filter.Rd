@@ -51,7 +51,8 @@ predicts them from the rest. Nothing is random, so no seed is needed.
 Some points are never held out, because no lambda could predict them and their errors would drown
 the others. These are the first and the last x; the one or two on each side of a clear jump, of
 about 6 standard deviations of the noise or more; and any whose weight is above the median weight
-times the number of distinct x.
+times the number of distinct x. A quadratic or a cubic rounds a jump off, so with those a jump
+gives a message.
 
 The error is the weighted mean of the squared errors of prediction. A fold's fit has less data
 than the whole, so its lambda is multiplied by its share of the total weight. For order 0, a

@@ -43,7 +43,7 @@ its fitted mean, as from \code{\link[=residuals.lasso]{residuals.lasso()}}. Cox'
 
 In a multinomial fit, \code{.fitted} is the likeliest class, and each class has a further column
 such as \code{.fitted_setosa}. \code{.resid} is 1 less the probability of the row's own class.
-Counts of classes are shown as shares, and \code{.resid} is that of the largest share.
+Counts of classes are shown as shares, and \code{.resid} is the largest of their residuals.
 Several responses each have two columns, such as \code{.fitted_mpg} and \code{.resid_mpg}.
 An exact fit is rounded to doubles.
 }

@@ -72,7 +72,8 @@ test_that("a clear jump or a heavy weight does not decide the choice", {
     wave <- jump * (x > 100) + 3 * sin(x / 10)
     expect_lt(distance(wave, order = 1), 1)
     # A cubic rounds a jump off, but by an amount that does not grow with it.
-    expect_lt(distance(wave, order = 3), 2)
+    expect_message(cubic <- distance(wave, order = 3), "seems to jump at x = 101")
+    expect_lt(cubic, 2)
   }
   expect_lt(distance(3 * sin(x / 10), weights = replace(rep(1, 200), 77, 1e8)), 0.7)
   # An outlier is no jump.
