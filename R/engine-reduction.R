@@ -236,14 +236,17 @@ size_classes <- function(sizes) {
   256^round(log(ifelse(sizes > 0, sizes / usual, 1), 256))
 }
 
-#' Total variation on a graph with a diagonal K'K has a solver of its own
+#' Total variation on a graph with a diagonal K'K has a solver of its own. That one inspects no
+#' node, so masses and weights of vastly different sizes are left to the general one.
 #' @inheritParams reduce_differences
 #' @inheritParams new_reduction
 #' @noRd
 is_graph_problem <- function(problem, edges) {
   design <- problem$design
   weights <- problem$terms$differences$terms$penalty_weights
+  span <- function(x) max(x) / min(x)
   all(length(edges$row) == length(weights), weights > 0, edges$mass > 0, design$centre == 0) &&
+    span(edges$mass) * span(weights * edges$size) <= 1e14 &&
     design$kind != "operator" && all(Matrix::rowSums(design$data != 0) <= 1)
 }
 

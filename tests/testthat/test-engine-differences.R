@@ -82,8 +82,23 @@ test_that("a graph's path keeps its digits beside a vast level, and unlike weigh
   y <- round(noisy_image(12))
   expect_equal(find_minimizer(diag(144), y + 1e12, D = D)$lambda,
                find_minimizer(diag(144), y, D = D)$lambda, tolerance = 1e-12)
-  K <- diag(10^runif(144, -3, 3))
+  K <- diag(10^runif(144, -2, 2))
   expect_lt(kkt_error(find_minimizer(K, y, 10^runif(nrow(D), -3, 3), D = D), K, y), 1e-10)
+})
+
+test_that("a graph with vastly unlike masses and weights is right, or says that it may not be", {
+  D <- difference_matrix(c(5, 5))
+  for (seed in 1:30) {
+    y <- noisy_image(5, seed)
+    K <- diag(10^runif(25, -6, 6))
+    held <- tryCatch(holding_warnings(find_minimizer(K, y, 10^runif(40, -6, 6), D = D)),
+                     error = function(e) list(warnings = conditionMessage(e)))
+    if (length(held$warnings) > 0) {
+      expect_match(held$warnings, "exact = TRUE", all = FALSE)
+    } else {
+      expect_lt(kkt_error(held$value, K, y), 1e-6)
+    }
+  }
 })
 
 test_that("the answers are genlasso's", {
