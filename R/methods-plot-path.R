@@ -13,8 +13,9 @@
 #'
 #' @param x An `l1path` or a `lasso`.
 #' @param type Character: `"coefficients"`, `"tradeoff"` for the deviance (of an `l1path`, the
-#'   discrepancy) against the l1 norm, or `"support"` for the node number against the number of
-#'   non-zeros.
+#'   discrepancy) against the l1 norm, `"support"` for the node number against the number of
+#'   non-zeros, or `"profile"` for the coefficients at one `lambda` in the order of their columns.
+#' @param lambda For a profile, one value as for `coef()`.
 #' @param xvar Character, the horizontal axis of the coefficient plot: `"l1_norm"` (or `"norm"`),
 #'   `"lambda"`, `"log_lambda"`, or for a `lasso`, `"deviance"`: the share of it that is explained.
 #' @param yvar Character: `"original"`, or for a `lasso`, `"standardized"`: the coefficients times
@@ -37,16 +38,16 @@
 #' plot(fit, type = "tradeoff")
 #' @export
 plot.l1path <- function(x, type = "coefficients", xvar = "l1_norm", labels = 12, ...,
-                        yvar = NULL, relax = 0) {
-  plot_path(x, type, xvar, yvar, labels, relax, list(...))
+                        yvar = NULL, relax = 0, lambda = NULL) {
+  plot_path(x, type, xvar, yvar, labels, relax, list(...), lambda)
   invisible(x)
 }
 
 #' @rdname plot.l1path
 #' @export
 plot.lasso <- function(x, type = "coefficients", xvar = "log_lambda", labels = 12, ...,
-                       yvar = NULL, relax = 0) {
-  plot_path(x, type, xvar, yvar, labels, relax, list(...))
+                       yvar = NULL, relax = 0, lambda = NULL) {
+  plot_path(x, type, xvar, yvar, labels, relax, list(...), lambda)
   invisible(x)
 }
 
@@ -54,18 +55,39 @@ plot.lasso <- function(x, type = "coefficients", xvar = "log_lambda", labels = 1
 #' @param given A list of the user's graphical arguments.
 #' @inheritParams plot.l1path
 #' @noRd
-plot_path <- function(fit, type, xvar, yvar, labels, relax, given) {
+plot_path <- function(fit, type, xvar, yvar, labels, relax, given, lambda) {
   check_format(fit)
   if (isTRUE(type %in% c("lambda", "norm", "dev"))) fail("Write `xvar = \"", type, "\"`, by name.")
-  type <- check_choice(type, "type", c("coefficients", "tradeoff", "support"))
+  type <- check_choice(type, "type", c("coefficients", "tradeoff", "support", "profile"))
+  if (type != "profile" && !is.null(lambda)) fail("`lambda` needs `type = \"profile\"`.")
   if (type != "coefficients" && check_relax(relax, FALSE) > 0) {
     fail("`relax` needs `type = \"coefficients\"`.")
   }
   switch(type,
     coefficients = plot_coefficients(coefficient_figure(fit, xvar, yvar, labels, relax, given)),
     tradeoff = plot_tradeoff(rounded_fit(fit), given),
-    support = plot_support(fit, given)
+    support = plot_support(fit, given),
+    profile = plot_profile(fit, lambda, given)
   )
+}
+
+#' @inheritParams plot_path
+#' @noRd
+plot_profile <- function(fit, lambda, given) {
+  if (length(lambda) != 1) fail("`type = \"profile\"` needs one value of `lambda`.")
+  points <- if (inherits(fit, "lasso")) lasso_points(fit, lambda) else points_at(fit, lambda)
+  if (!is.null(points$classes)) {
+    fail("`type = \"profile\"` needs a fit with one coefficient for each column.")
+  }
+  values <- scatter(to_double(points$values), points$columns, outline(fit)$cols)
+  # Each column is a step of width one about its number.
+  ends <- rep(seq_along(values), each = 2) + c(-0.5, 0.5)
+  frame <- list(x = range(ends), y = range(values), xlab = "Column", ylab = "Coefficient")
+  style <- lone_style(given)
+  in_new_plot(frame, given, {
+    graphics::abline(h = 0, col = "grey70", lty = 2)
+    draw_line(ends, rep(values, each = 2), style)
+  })
 }
 
 #' @inheritParams plot_path

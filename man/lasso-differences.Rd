@@ -79,6 +79,7 @@ x <- matrix(rnorm(40 * 12), 40)
 y <- drop(x \%*\% rep(c(0, 2, -1), each = 4)) + rnorm(40)
 cv <- cv_lasso(x, y, D = difference_matrix(12))
 coef(cv)
+plot(cv$fit, type = "profile", lambda = cv$lambda_1se)
 
 # One minimizer, by products alone.
 thresholded_landweber(x, y, lambda = 20, D = difference_matrix(12), accelerate = TRUE)

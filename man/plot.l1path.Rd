@@ -12,7 +12,8 @@
   labels = 12,
   ...,
   yvar = NULL,
-  relax = 0
+  relax = 0,
+  lambda = NULL
 )
 
 \method{plot}{lasso}(
@@ -22,15 +23,16 @@
   labels = 12,
   ...,
   yvar = NULL,
-  relax = 0
+  relax = 0,
+  lambda = NULL
 )
 }
 \arguments{
 \item{x}{An \code{l1path} or a \code{lasso}.}
 
 \item{type}{Character: \code{"coefficients"}, \code{"tradeoff"} for the deviance (of an \code{l1path}, the
-discrepancy) against the l1 norm, or \code{"support"} for the node number against the number of
-non-zeros.}
+discrepancy) against the l1 norm, \code{"support"} for the node number against the number of
+non-zeros, or \code{"profile"} for the coefficients at one \code{lambda} in the order of their columns.}
 
 \item{xvar}{Character, the horizontal axis of the coefficient plot: \code{"l1_norm"} (or \code{"norm"}),
 \code{"lambda"}, \code{"log_lambda"}, or for a \code{lasso}, \code{"deviance"}: the share of it that is explained.}
@@ -48,6 +50,8 @@ of their penalty.}
 
 \item{relax}{A number from 0 to 1, for a \code{lasso}: draw the coefficients that \code{\link[=coef.lasso]{coef.lasso()}} gives
 with it. The horizontal axis stays that of the fit with its penalty.}
+
+\item{lambda}{For a profile, one value as for \code{coef()}.}
 }
 \value{
 \code{x}, invisibly.

@@ -106,6 +106,10 @@ test_that("the methods count differences, and name coefficients", {
     on.exit(grDevices::dev.off())
     for (type in c("coefficients", "tradeoff", "support")) expect_silent(plot(fit, type))
     expect_silent(plot(cv_lasso(x, y, D = D)))
+    plot(fit, "profile", lambda = "bic", xaxs = "i", yaxs = "i")
+    expect_equal(graphics::par("usr"), c(0.5, 8.5, range(coef(fit, "bic")[-1])))
+    expect_error(plot(fit, "profile"), "needs one value of `lambda`")
+    expect_error(plot(fit, lambda = 1), "`lambda` needs `type")
   })
 })
 
