@@ -12,6 +12,66 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// core_chunk_sums
+Rcpp::List core_chunk_sums(const Rcpp::List& problem, const Rcpp::NumericMatrix& points, const Rcpp::List& options);
+RcppExport SEXP _l1path_core_chunk_sums(SEXP problemSEXP, SEXP pointsSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_chunk_sums(problem, points, options));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_secant_shares
+std::vector<double> core_secant_shares(const Rcpp::List& problem, const Rcpp::NumericMatrix& points, const std::vector<double>& factors, const Rcpp::List& options);
+RcppExport SEXP _l1path_core_secant_shares(SEXP problemSEXP, SEXP pointsSEXP, SEXP factorsSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type points(pointsSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type factors(factorsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_secant_shares(problem, points, factors, options));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_images
+Rcpp::NumericMatrix core_images(const Rcpp::List& design, const Rcpp::NumericMatrix& vectors, const Rcpp::List& options);
+RcppExport SEXP _l1path_core_images(SEXP designSEXP, SEXP vectorsSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type design(designSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::NumericMatrix& >::type vectors(vectorsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_images(design, vectors, options));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_row_squares
+std::vector<double> core_row_squares(const Rcpp::List& design, const std::vector<double>& factors, const Rcpp::List& options);
+RcppExport SEXP _l1path_core_row_squares(SEXP designSEXP, SEXP factorsSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type design(designSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type factors(factorsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_row_squares(design, factors, options));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_fingerprint
+std::string core_fingerprint(const Rcpp::List& designs, const Rcpp::List& options);
+RcppExport SEXP _l1path_core_fingerprint(SEXP designsSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type designs(designsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_fingerprint(designs, options));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_eliminate
 Rcpp::List core_eliminate(const Rcpp::S4& rows, const Rcpp::List& turns, const std::vector<double>& size, const Rcpp::List& options);
 RcppExport SEXP _l1path_core_eliminate(SEXP rowsSEXP, SEXP turnsSEXP, SEXP sizeSEXP, SEXP optionsSEXP) {
@@ -341,6 +401,44 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// core_verdicts
+Rcpp::List core_verdicts(const Rcpp::List& problem, const std::vector<double>& null_gradient, const Rcpp::List& cases, const Rcpp::List& options);
+RcppExport SEXP _l1path_core_verdicts(SEXP problemSEXP, SEXP null_gradientSEXP, SEXP casesSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type null_gradient(null_gradientSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type cases(casesSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_verdicts(problem, null_gradient, cases, options));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_surrogate_steps
+Rcpp::List core_surrogate_steps(const Rcpp::List& problem, const Rcpp::List& settings, const Rcpp::List& steps, const Rcpp::List& options);
+RcppExport SEXP _l1path_core_surrogate_steps(SEXP problemSEXP, SEXP settingsSEXP, SEXP stepsSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type settings(settingsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type steps(stepsSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_surrogate_steps(problem, settings, steps, options));
+    return rcpp_result_gen;
+END_RCPP
+}
+// core_total_curvature
+std::vector<double> core_total_curvature(const Rcpp::List& problem, const std::vector<double>& x, const Rcpp::List& options);
+RcppExport SEXP _l1path_core_total_curvature(SEXP problemSEXP, SEXP xSEXP, SEXP optionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type problem(problemSEXP);
+    Rcpp::traits::input_parameter< const std::vector<double>& >::type x(xSEXP);
+    Rcpp::traits::input_parameter< const Rcpp::List& >::type options(optionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(core_total_curvature(problem, x, options));
+    return rcpp_result_gen;
+END_RCPP
+}
 // core_together
 Rcpp::List core_together(const Rcpp::List& tasks, const Rcpp::List& quiet, const Rcpp::List& options);
 RcppExport SEXP _l1path_core_together(SEXP tasksSEXP, SEXP quietSEXP, SEXP optionsSEXP) {
@@ -370,6 +468,11 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_l1path_core_chunk_sums", (DL_FUNC) &_l1path_core_chunk_sums, 3},
+    {"_l1path_core_secant_shares", (DL_FUNC) &_l1path_core_secant_shares, 4},
+    {"_l1path_core_images", (DL_FUNC) &_l1path_core_images, 3},
+    {"_l1path_core_row_squares", (DL_FUNC) &_l1path_core_row_squares, 3},
+    {"_l1path_core_fingerprint", (DL_FUNC) &_l1path_core_fingerprint, 2},
     {"_l1path_core_eliminate", (DL_FUNC) &_l1path_core_eliminate, 4},
     {"_l1path_core_times", (DL_FUNC) &_l1path_core_times, 3},
     {"_l1path_core_remainders", (DL_FUNC) &_l1path_core_remainders, 4},
@@ -398,6 +501,9 @@ static const R_CallMethodDef CallEntries[] = {
     {"_l1path_core_gram", (DL_FUNC) &_l1path_core_gram, 2},
     {"_l1path_core_path_errors", (DL_FUNC) &_l1path_core_path_errors, 5},
     {"_l1path_core_probe", (DL_FUNC) &_l1path_core_probe, 2},
+    {"_l1path_core_verdicts", (DL_FUNC) &_l1path_core_verdicts, 4},
+    {"_l1path_core_surrogate_steps", (DL_FUNC) &_l1path_core_surrogate_steps, 4},
+    {"_l1path_core_total_curvature", (DL_FUNC) &_l1path_core_total_curvature, 3},
     {"_l1path_core_together", (DL_FUNC) &_l1path_core_together, 3},
     {"_l1path_core_trend", (DL_FUNC) &_l1path_core_trend, 6},
     {NULL, NULL, 0}

@@ -139,6 +139,10 @@ class GridJob final : public Job {
 
 }  // namespace
 
+std::unique_ptr<GridSolver> net_solver(const DescentProblem& problem, ElasticNet net) {
+  return std::make_unique<PenaltySolver<ElasticNet>>(problem, std::move(net));
+}
+
 std::unique_ptr<Job> grid_job(const Rcpp::List& problem, const Rcpp::List& settings,
                               const Rcpp::List& options) {
   return std::make_unique<GridJob>(problem, settings, options);

@@ -9,6 +9,10 @@
 #include "losses.h"
 #include "operators.h"
 
+// It is compiled in grid.cpp. The problem must outlive the solver.
+std::unique_ptr<GridSolver> net_solver(const l1path::DescentProblem& problem,
+                                       l1path::ElasticNet net);
+
 // It owns all that the problem refers to.
 class GridProblem {
  public:
@@ -54,7 +58,7 @@ class GridProblem {
     if (given.containsElementNamed("tied") && !Rf_isNull(given["tied"])) {
       return group_solver(problem_, std::move(net), given["tied"]);
     }
-    return std::make_unique<PenaltySolver<l1path::ElasticNet>>(problem_, std::move(net));
+    return net_solver(problem_, std::move(net));
   }
 
   static l1path::Terms<double> read_grid_terms(const Rcpp::List& given) {

@@ -4,6 +4,7 @@
 
 #include "l1path/descent/freedom.h"
 #include "l1path/descent/grid.h"
+#include "l1path/descent/surrogate.h"
 
 class GridSolver {
  public:
@@ -20,6 +21,14 @@ class GridSolver {
   // Of each point, from its lambda and x.
   virtual l1path::Vector<double> freedom(const l1path::Context& context,
                                          const std::vector<l1path::GridPoint>& points) const = 0;
+
+  // These two are for a problem that holds only a sample of the rows.
+  virtual l1path::Judgement judge(const l1path::GradientSize& null_gradient,
+                                  const l1path::SummedPoint& point, double lambda,
+                                  l1path::Reach reach) const = 0;
+  virtual std::vector<l1path::SurrogateResult> step(
+      const l1path::Context& context, const l1path::SurrogateSettings& settings,
+      const std::vector<l1path::SurrogateStep>& steps) const = 0;
 };
 
 template <class Penalty>
@@ -39,6 +48,24 @@ class PenaltySolver final : public GridSolver {
     l1path::Vector<double> counts;
     for (const auto& point : points) counts.push_back(freedom.of(point.lambda, point.x));
     return counts;
+  }
+
+  l1path::Judgement judge(const l1path::GradientSize& null_gradient,
+                          const l1path::SummedPoint& point, double lambda,
+                          l1path::Reach reach) const override {
+    return l1path::Judge(problem_, penalty_, null_gradient).of(point, lambda, reach);
+  }
+
+  std::vector<l1path::SurrogateResult> step(
+      const l1path::Context& context, const l1path::SurrogateSettings& settings,
+      const std::vector<l1path::SurrogateStep>& steps) const override {
+    l1path::Surrogate surrogate(context, problem_, penalty_, settings);
+    std::vector<l1path::SurrogateResult> results;
+    for (const auto& one : steps) {
+      results.push_back(surrogate.take(one));
+      context.poll();
+    }
+    return results;
   }
 
  private:

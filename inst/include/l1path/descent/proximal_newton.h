@@ -67,17 +67,17 @@ class ProximalNewton {
   }
 
   // Returns the largest KKT violation, which is above the tolerance only if no more can be gained.
-  double solve(double tolerance) {
-    constexpr int kMostSteps = 300;  // against a hang; an exponential tail takes some dozens
-    constexpr int kUsualSteps = 2;   // from a good guess, with a fresh curvature
-    constexpr int kSlowSteps = 10;   // more than an old curvature takes
+  // The default limit is against a hang; an exponential tail takes some dozens of steps.
+  double solve(double tolerance, int most_steps = 300) {
+    constexpr int kUsualSteps = 2;  // from a good guess, with a fresh curvature
+    constexpr int kSlowSteps = 10;  // more than an old curvature takes
     const Pace pace = problem_.loss.is_irregular() ? kLearningPace : kNewtonPace;
     model_.begin_solve();
     double least = kInfinity;
     double previous = kInfinity;
     for (int steps = 0, idle = 0;; ++steps) {
       const double violation = measure();
-      if (violation <= tolerance || idle >= pace.patience || steps == kMostSteps) return violation;
+      if (violation <= tolerance || idle >= pace.patience || steps == most_steps) return violation;
       if (steps >= kSlowSteps) model_.note_slow_step();
       if (idle >= pace.idle_before_care) model_.take_care();
       if (steps >= kUsualSteps) model_.note_extra_step();
