@@ -11,6 +11,8 @@
 #' | `l1path.max_nodes` | 1e6 | the nodes of a path: the default of `max_nodes` |
 #' | `l1path.max_digits` | 1e6 | exact determinants and iterates, as GMP cannot survive exhaustion |
 #' | `l1path.max_classes` | 1,000 | the classes of a multinomial fit |
+#' | `l1path.max_sample` | 2e8 bytes | the sample of rows that a fit of [chunked_data()] holds |
+#' | `l1path.max_passes` | 100 | its passes over the chunks |
 #' | `l1path.max_alphas` | 2,000 | the values of `alpha` that [cv_lasso()] compares |
 #'
 #' | Structure | Bytes | The default allows |
@@ -66,6 +68,8 @@ limit_option <- function(name, default) {
 }
 
 max_memory <- function() limit_option("max_memory", 8e9)
+
+max_sample <- function() min(limit_option("max_sample", 2e8), max_memory())
 
 #' @param bytes Numeric.
 #' @param what,way_out Character, the subject of the message and its advice.

@@ -84,7 +84,11 @@ column_labels <- function(names, columns, letter = "x") {
 }
 
 #' @param what Character.
+#' @param data Chunks, or anything else for Gram statistics.
 #' @noRd
-fail_without_rows <- function(what) {
+fail_without_rows <- function(what, data = NULL) {
+  if (inherits(data, "chunked_data")) {
+    fail(what, " needs all the rows in memory, so it does not work on data in chunks.")
+  }
   fail(what, " needs the rows of the data, which Gram statistics do not hold.")
 }

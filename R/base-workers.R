@@ -11,7 +11,9 @@ worker_count <- function() if (has_plan()) min(future::nbrOfWorkers(), 1000) els
 # A worker that first meets the package in a task loads it while this R waits. Told to load it, the
 # workers do so side by side.
 load_on_workers <- function() {
-  future.apply::future_lapply(rep("l1path", worker_count()), requireNamespace, quietly = TRUE)
+  blame_workers(
+    future.apply::future_lapply(rep("l1path", worker_count()), requireNamespace, quietly = TRUE)
+  )
 }
 
 #' `lapply()` on the workers of the user's plan, or here
@@ -31,8 +33,7 @@ map_work <- function(items, work, shared, titles, is_random = FALSE, begin = NUL
   })
   progress <- progress_line(function(i) paste0(titles[i], " (", i, " of ", length(tasks), ")"))
   on.exit(progress$clear())
-  settings <- options()[startsWith(names(options()), "l1path.")]
-  shared <- c(shared, list(work = work, settings = settings))
+  shared <- c(shared, list(work = work, settings = own_options()))
   # Workers cannot draw on this console, so with a progress line they get their tasks in rounds.
   size <- if (is.null(progress$show)) length(tasks) else 4 * worker_count()
   if (!has_plan()) size <- at_once
@@ -47,6 +48,38 @@ map_work <- function(items, work, shared, titles, is_random = FALSE, begin = NUL
     do.call(map, c(list(some, run_task), shared), quote = TRUE)
   })
   unlist(rounds, recursive = FALSE, use.names = FALSE)
+}
+
+own_options <- function() options()[startsWith(names(options()), "l1path.")]
+
+#' `Reduce(merge, lapply(items, work))`, without the values that are NULL. Each worker merges its
+#' own share, so it gets the `shared` arguments once and sends one value back.
+#' @inheritParams map_work
+#' @param merge A function of two values.
+#' @param show A function of a few words on how far the work is, or NULL.
+#' @noRd
+reduce_work <- function(items, work, merge, shared, titles, show = NULL) {
+  tasks <- Map(function(item, title) list(item = item, title = title), items, titles)
+  given <- list(work = work, merge = merge, settings = own_options(), shared = shared)
+  if (!has_plan()) return(do.call(reduce_tasks, c(list(tasks, show = show), given), quote = TRUE))
+  shares <- unname(split(tasks, seq_along(tasks) %% worker_count()))
+  if (!is.null(show)) show(paste(" on", counted(length(shares), "worker")))
+  map <- worker_map(functions_in(list(items, shared$reader, shared$extra)))
+  Reduce(merge, Filter(length, do.call(map, c(list(shares, reduce_tasks), given), quote = TRUE)))
+}
+
+#' @param tasks A list, as for `run_task()`.
+#' @inheritParams run_task
+#' @inheritParams reduce_work
+#' @noRd
+reduce_tasks <- function(tasks, work, merge, settings, shared, show = NULL) {
+  total <- NULL
+  for (i in seq_along(tasks)) {
+    if (!is.null(show)) show(paste0(", ", i, " of ", length(tasks)))
+    value <- do.call(run_task, c(list(tasks[[i]], work, settings), shared), quote = TRUE)
+    if (!is.null(value)) total <- if (is.null(total)) value else merge(total, value)
+  }
+  total
 }
 
 #' The functions in an object, at any depth of plain lists
@@ -68,10 +101,21 @@ worker_map <- function(user_functions) {
       future::getGlobalsAndPackages(quote(user_function), environment())
     })
     globals <- as.list(do.call(c, lapply(needs, function(need) unclass(need$globals))))
-    future.apply::future_lapply(..., future.globals = globals[!duplicated(names(globals))],
-                                future.packages = unique(unlist(lapply(needs, `[[`, "packages"))),
-                                future.seed = NULL)
+    blame_workers(future.apply::future_lapply(
+      ..., future.globals = globals[!duplicated(names(globals))],
+      future.packages = unique(unlist(lapply(needs, `[[`, "packages"))), future.seed = NULL
+    ))
   }
+}
+
+#' Say plainly that the fault is a worker's, not the work's
+#' @param code An expression.
+#' @noRd
+blame_workers <- function(code) {
+  withCallingHandlers(code, FutureError = function(e) {
+    fail("A worker died or could not be reached, so there is no result. Set the plan again, and ",
+         "look at the worker's memory. The future package says: ", conditionMessage(e))
+  })
 }
 
 #' @param task A list of an `item`, its `title`, and any `seed` with the `kinds` of generator.

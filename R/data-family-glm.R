@@ -121,7 +121,7 @@ likelihood_gap <- function(object, rows, mu, dispersion = 1) {
 typical_curvature <- function(model) {
   object <- model[["family_object"]]
   if (is.null(object)) return(1)
-  start <- family_start(object, model$data)
+  start <- family_start(object, witnesses_of(model$data))
   formulas_of(object)$slope(start$link)^2 / ask_family(object, "variance", start$mean)
 }
 

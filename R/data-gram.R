@@ -136,7 +136,8 @@ gram_in_mode <- function(gram, exact) {
   if (missing(e2) || !inherits(e1, "gram_statistics") || !inherits(e2, "gram_statistics")) {
     fail("Gram statistics can only be added to Gram statistics.")
   }
-  check_same_columns(e1, e2)
+  check_same_columns(list(cols = ncol(e1), names = e1$names),
+                     list(cols = ncol(e2), names = e2$names))
   units <- common_units(e1$units, e2$units)
   exact <- e1$exact && e2$exact
   e1 <- gram_in_mode(e1, exact)
@@ -153,11 +154,18 @@ gram_in_mode <- function(gram, exact) {
   new_gram(e1$n + e2$n, total, e1$mean + share * gap, moments, e1$names, units = units)
 }
 
-#' @param a,b Gram statistics.
+#' The statistics of no rows, with the columns of some others
+#' @inheritParams raw_moments
+#' @noRd
+empty_gram <- function(gram) {
+  new_gram(0, 0 * gram$total_weight, 0 * gram$mean, 0 * flat(gram$moments), gram$names)
+}
+
+#' @param a,b Lists with the number of `cols`, and their `names`.
 #' @noRd
 check_same_columns <- function(a, b) {
-  if (ncol(a) != ncol(b)) {
-    fail("The blocks have different columns: ", ncol(a), " in one and ", ncol(b), " in the other.")
+  if (a$cols != b$cols) {
+    fail("The blocks have different columns: ", a$cols, " in one and ", b$cols, " in the other.")
   }
   if (identical(a$names, b$names)) return(invisible())
   if (is.null(a$names) || is.null(b$names)) {

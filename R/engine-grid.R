@@ -1,17 +1,5 @@
 # The descent to given lambdas.
 
-#' @param design A design, which may be centred but is not weighted.
-#' @param loss A list from `new_loss()`.
-#' @param predictors Integer, how many linear predictors a row has.
-#' @param offset Doubles, one for each row and predictor, or NULL.
-#' @param has_intercept Logical: does the solver fit one?
-#' @param penalty A list from `new_penalty_settings()`.
-#' @noRd
-new_grid_problem <- function(design, loss, predictors, offset, has_intercept, penalty) {
-  c(list(design = design, loss = loss, predictors = predictors, offset = offset,
-         intercept = has_intercept), penalty)
-}
-
 #' Minimizers at some lambdas
 #' @param fields A list. Its `lambda`, `deviance`, `kkt` and `unbounded` have a value a point, and
 #'   `intercepts` one a class and point. `support` and `values` are lists of the non-zeros, which
@@ -46,7 +34,7 @@ join_solutions <- function(first, second) {
 #' @param problem A list from `new_grid_problem()`.
 #' @param grid,stops,run Lists from `new_grid()`, `new_stops()` and `new_run()`.
 #' @param start Solutions that hold one point to start from, or NULL.
-#' @return A job that gives a list of the `solutions` and `stopped_by`.
+#' @return A job that gives a list of the `solutions`, `stopped_by`, and any `passes` over chunks.
 #' @noRd
 grid_job <- function(problem, grid, stops = new_stops(FALSE), run = new_run(), start = NULL) {
   # A grid saved in format 2 knows too little of its null model to be a start.
@@ -55,24 +43,27 @@ grid_job <- function(problem, grid, stops = new_stops(FALSE), run = new_run(), s
   most_columns <- if (isTRUE(stops$counts_columns)) stops$max_nonzero else Inf
   if (most_columns < Inf) stops$max_nonzero <- (most_columns - 1) * problem$predictors + 1
   settings <- c(grid, stops, list(start = start, report = if (run$verbose > 0) report_point))
+  task <- list(solver = "grid", problem = problem, settings = settings)
+  is_in_chunks <- !is.null(problem[["chunks"]])
   solve <- function() {
+    if (is_in_chunks) return(solve_in_chunks(list(task), run)[[1]])
     progress <- progress_line(function(...) sprintf("point %d, lambda %.4g", ...))
     on.exit(progress$clear())
     options <- core_options(run$threads, progress = if (run$verbose == 0) progress$show)
     with_core(core_grid(problem, settings, options), problem$design, "x")
   }
-  task <- if (run$verbose == 0 && is.null(problem$loss$calls)) {
-    list(solver = "grid", problem = problem, settings = settings)
-  }
-  new_job(task, solve, function(result) {
+  # A loss that R computes may have a domain, and must stay on R's thread.
+  has_domain <- !is.null(problem$loss$calls)
+  new_job(if (is_in_chunks || run$verbose == 0 && !has_domain) task, solve, function(result) {
     warn_if_cut_short(result$stopped_by, paste("lambda =", show_numbers(last(result$lambda))),
                       result$message)
-    warn_if_uncertified(result, grid$tol, !is.null(problem$loss$calls))
+    warn_if_uncertified(result, grid$tol, has_domain)
     solutions <- new_solutions(result)
     used <- function(support) length(unique((support - 1L) %% problem$design$dim[2]))
     end <- if (most_columns < Inf) match(TRUE, vapply(solutions$support, used, 1) >= most_columns)
-    if (!isTRUE(end > 0)) return(list(solutions = solutions, stopped_by = result$stopped_by))
-    list(solutions = pick_solutions(solutions, seq_len(end)), stopped_by = "max_nonzero")
+    is_cut <- isTRUE(end > 0)
+    list(solutions = if (is_cut) pick_solutions(solutions, seq_len(end)) else solutions,
+         stopped_by = if (is_cut) "max_nonzero" else result$stopped_by, passes = result$passes)
   })
 }
 

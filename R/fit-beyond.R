@@ -19,6 +19,8 @@ is_exhausted <- function(fit) {
 #' @inheritParams ends_by_default
 #' @noRd
 fall_to_zero <- function(fit) {
+  # Solving at 0 would take nearly as many passes as the whole fit.
+  if (is_chunked(fit$data)) return(fall_held_back(fit))
   unknowns <- sum(!outline(fit)$terms$excluded) * max(1, NCOL(fit$x))
   if (is.null(fit$data) || unknowns >= fit$n || unknowns > 2000) return(NA)
   # Separated classes warn at 0, but have their deviance all the same.
@@ -58,7 +60,7 @@ held_back_correlations <- function(fit) {
 residual_products <- function(fit) {
   rows <- fit$data
   total <- to_double(fit$total_weight)
-  if (is.null(rows) || fit$exact || inherits(rows, "gram_statistics")) {
+  if (is.null(rows) || fit$exact || !holds_rows(rows)) {
     sd <- column_scales(fit, seq_len(outline(fit)$cols))
     spread <- sqrt(to_double(last(fit$discrepancy)) / total)
     return(list(gradient = Inf, norms = total * spread * if (is.null(sd)) NA else sd))

@@ -97,7 +97,7 @@ folds_of <- function(cv) {
 #' @noRd
 obstacle_to_fitting <- function(model) {
   if (data_size(model$data)$n == 0) return("the other rows have no weight")
-  flaw <- family_of(model)$flaw(model$data)
+  flaw <- family_of(model)$flaw(witnesses_of(model$data))
   if (!is.null(flaw)) paste("in the other rows the response", sub(",.*", "", flaw))
 }
 
@@ -141,6 +141,7 @@ with_solved_jobs <- function(folds, model) {
 #' @param held_out Integer positions.
 #' @noRd
 without_rows <- function(rows, held_out) {
+  if (is_chunked(rows)) return(with_chunks(rows, setdiff(rows$used, held_out)))
   if (rows$x$kind == "sparse") return(subset_rows(rows, seq_len(rows$x$dim[1])[-held_out]))
   replace(rows, "weights", list(replace(row_weights(rows), held_out, 0)))
 }

@@ -11,11 +11,13 @@
 score_folds <- function(model, folds, lambda, search, relaxed_at) {
   shared <- list(model = fold_model(model, folds, lambda), search = search, end = last(lambda),
                  relaxed_at = if (any(search$relax > 0)) relaxed_at)
-  scores <- warning_once(where = "the folds", map_work(
-    folds, score_fold, shared, paste("Fitting fold", names(folds)),
-    begin = function(some) with_solved_jobs(some, shared$model),
-    at_once = core_options(model$run$threads)$threads
-  ))
+  scores <- warning_once(where = "the folds", if (is_chunked(model$data)) {
+    score_chunk_folds(folds, shared$model, search, shared$end)
+  } else {
+    map_work(folds, score_fold, shared, paste("Fitting fold", names(folds)),
+             begin = function(some) with_solved_jobs(some, shared$model),
+             at_once = core_options(model$run$threads)$threads)
+  })
   is_scored <- !vapply(scores, is.character, NA)
   if (!anyDuplicated(vapply(folds[is_scored], `[[`, 1, "draw"))) {
     fail("`folds` must give at least 2 folds with some weight",
@@ -25,7 +27,7 @@ score_folds <- function(model, folds, lambda, search, relaxed_at) {
          }, ".")
   }
   curves_of <- function(share) lapply(scores[is_scored], function(score) score$curves[[share]])
-  go_on <- function(fold, score) replace(fold, "start", list(score$start))
+  go_on <- function(fold, score) replace(fold, c("start", "job"), list(score$start, NULL))
   list(curves = lapply(seq_along(search$relax), curves_of),
        folds = Map(go_on, folds[is_scored], scores[is_scored]),
        left_out = unlist(stats::setNames(scores, names(folds))[!is_scored]))

@@ -74,8 +74,10 @@ best_trial <- function(trials) {
 #' @return A list of trials.
 #' @noRd
 search_lambda <- function(model, folds, search, fit_call) {
-  fit <- unless_interrupted(fit_model(model, fit_call))
-  scores <- score_folds(model, folds, fit$lambda, search, spaced_lambdas(fit, fit$lambda))
+  first <- if (is_chunked(model$data)) fitted_with_folds(model, folds, fit_call) else
+    list(fit = fit_model(model, fit_call), folds = folds)
+  fit <- unless_interrupted(first$fit)
+  scores <- score_folds(model, first$folds, fit$lambda, search, spaced_lambdas(fit, fit$lambda))
   kept <- trials <- new_trials(fit, scores)
   said <- character()
   while (ends_by_default(fit) && any(vapply(trials, may_fall_further, NA, is_thorough = TRUE))) {

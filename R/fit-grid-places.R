@@ -11,7 +11,10 @@ solutions_at <- function(fit, lambda) {
   if (is_flat) lambda <- pmin(lambda, known$lambda[1])
   wanted <- sort(setdiff(lambda, known$lambda), decreasing = TRUE)
   if (length(wanted) > 0) {
-    more <- if (is.null(fit$data)) solutions_between(known, wanted) else solve_more(fit, wanted)
+    more <- if (is.null(fit$data)) solutions_between(known, wanted) else
+      tryCatch(solve_more(fit, wanted), l1path_pass_error = function(e) {
+        solutions_between(known, wanted, conditionMessage(e))
+      })
     known <- join_solutions(known, more)
   }
   pick_solutions(known, match(lambda, known$lambda))
@@ -26,6 +29,10 @@ solve_more <- function(fit, lambda) {
   problem <- grid_problem(fit, fit$centre, fit$penalty)
   place <- linear_place(stored$lambda, lambda)
   nearest <- pmin(place$node + (place$share > 0.5), length(stored$lambda))
+  # Passes over chunks serve all lambdas alike, each from its own best start.
+  if (is_chunked(fit$data)) {
+    return(solve_fully(problem, lambda, fit$tol, pick_solutions(stored, unique(nearest))))
+  }
   runs <- split(seq_along(lambda), cumsum(c(TRUE, diff(nearest) > 10)))
   Reduce(join_solutions, lapply(runs, function(run) {
     solve_fully(problem, lambda[run], fit$tol, pick_solutions(stored, nearest[run[1]]))
@@ -44,14 +51,16 @@ solve_fully <- function(problem, lambda, tol, start = NULL) {
 
 #' @param known Solutions.
 #' @param lambda Doubles.
+#' @param cause Character, why the fit's chunks could not be read; NULL if it kept no data.
 #' @noRd
-solutions_between <- function(known, lambda) {
+solutions_between <- function(known, lambda, cause = NULL) {
   outside <- lambda > known$lambda[1] * (1 + 1e-12) | lambda < last(known$lambda) * (1 - 1e-12)
   if (any(outside)) {
     fail("`lambda` = ", show_numbers(lambda[outside][1]), " is outside the grid, and solving ",
-         "there needs the data: fit again with `keep_data = TRUE`.")
+         "there needs the data",
+         if (is.null(cause)) ": fit again with `keep_data = TRUE`." else paste(".", cause))
   }
-  warn_of_interpolation()
+  warn_of_interpolation(cause)
   place <- linear_place(known$lambda, lambda)
   above <- pick_solutions(known, place$node)
   below <- pick_solutions(known, pmin(place$node + 1L, length(known$lambda)))
@@ -70,9 +79,11 @@ solutions_between <- function(known, lambda) {
   between
 }
 
-warn_of_interpolation <- function() {
+#' @inheritParams solutions_between
+#' @noRd
+warn_of_interpolation <- function(cause = NULL) {
   warn("Without the data, a `lambda` between the points of the grid is interpolated, not solved. ",
-       "Fit again with `keep_data = TRUE`, or at that lambda.")
+       if (is.null(cause)) "Fit again with `keep_data = TRUE`, or at that lambda." else cause)
 }
 
 #' The lambdas at which a grid first reaches some l1 norms or discrepancies

@@ -7,7 +7,7 @@ grid_fit_job <- function(model, call) {
   moments <- model_moments(model)
   scaling <- new_scaling(replace(model, "intercept", is_centred(model)), moments)
   problem <- grid_problem(model, scaling$centre, penalty = NULL)
-  spread <- if (family_of(model)$is_least_squares) response_scale(problem$loss, scaling) else 1
+  spread <- if (family_of(model)$is_least_squares) response_scale(problem, scaling) else 1
   penalty <- with_group_roots(grid_penalty(model, scaling, moments, spread), problem)
   job <- grid_job(c(problem, penalty), model$grid, model$stops, model$run, model$start)
   followed_by(job, function(result) {
@@ -21,6 +21,7 @@ grid_fit_job <- function(model, call) {
 model_moments <- function(model) {
   data <- model$data
   if (inherits(data, "gram_statistics")) return(gram_moments(data))
+  if (is_chunked(data)) return(chunk_moments(data))
   # Only least squares centres y.
   y <- if (family_of(model)$is_least_squares) data$y else numeric(data$x$dim[1])
   row_moments(new_rows(data$x, y, data$weights), c(model[["run"]]$threads, 1)[1])
@@ -31,24 +32,17 @@ model_moments <- function(model) {
 #' @noRd
 is_centred <- function(model) model$intercept || !family_of(model)$has_intercept
 
-#' For least squares, centring takes the place of the intercept, and y is already less the offset
 #' @param model A model, or a fit that has kept its data.
 #' @param centre Doubles, for the columns and then for y.
 #' @param penalty A list from `new_penalty_settings()`.
 #' @noRd
 grid_problem <- function(model, centre, penalty) {
-  family <- family_of(model)
-  rows <- model$data
-  if (inherits(rows, "gram_statistics")) {
-    rows <- gram_rows(rows, centred = model$intercept)
-  } else if (any(centre != 0)) {
-    rows[c("x", "y")] <- centred_rows(new_rows(rows$x, rows$y), centre)[c("x", "y")]
-  }
-  means <- known_intercepts(model)
-  if (!is.null(means)) rows$y <- rows$y - rep(means, each = nrow(rows$y))
-  new_grid_problem(rows$x, family$loss(rows), family$predictors(rows),
-                   if (!family$is_least_squares) rows$offset,
-                   model$intercept && !family$is_least_squares && is.null(means), penalty)
+  data <- model$data
+  is_gram <- inherits(data, "gram_statistics")
+  frame <- new_frame(family_of(model), if (!is_gram) centre, known_intercepts(model),
+                     model$intercept)
+  if (is_chunked(data)) return(chunks_problem(data, frame, penalty))
+  rows_problem(if (is_gram) gram_rows(data, centred = model$intercept) else data, frame, penalty)
 }
 
 #' The intercepts for centred columns, if there are several and centring y takes their place
@@ -56,15 +50,23 @@ grid_problem <- function(model, centre, penalty) {
 #' @noRd
 known_intercepts <- function(model) {
   means <- family_of(model)$response_means
-  if (model$intercept && !is.null(means)) means(model$data)
+  if (model$intercept && !is.null(means)) means(witnesses_of(model$data))
 }
 
 #' glmnet scales y to this standard deviation, which then divides its quadratic penalty
-#' @param loss As for `new_grid_problem()`.
+#' @param problem A list from `grid_problem()`.
 #' @param scaling A list from `new_scaling()`.
 #' @noRd
-response_scale <- function(loss, scaling) {
-  squares <- if (is.null(loss$weights)) loss$y^2 else loss$weights * loss$y^2
+response_scale <- function(problem, scaling) {
+  loss <- problem$loss
+  sums <- problem[["chunks"]]$sums
+  squares <- if (!is.null(sums)) {
+    last(sums$squares) + sums$total_weight * last(sums$mean - scaling$centre)^2
+  } else if (is.null(loss$weights)) {
+    loss$y^2
+  } else {
+    loss$weights * loss$y^2
+  }
   if (any(squares > 0)) sqrt(sum(squares) / scaling$total_weight) else 1
 }
 
@@ -105,12 +107,16 @@ column_sizes <- function(model, moments, terms) {
 new_lasso_grid <- function(result, penalty, design, model, scaling, call) {
   solutions <- result$solutions
   likelihood <- family_of(model)$likelihood
+  if (!is.null(likelihood)) {
+    data <- model$data
+    likelihood <- if (is_chunked(data)) chunk_likelihood(data) else likelihood(data)
+  }
   fit <- structure(
     c(
       list(format_version = format_version, call = call, classes = model$data[["classes"]],
            tol = model$grid$tol, penalty = penalty, response_means = known_intercepts(model),
            spacing = grid_spacing(model, solutions, penalty),
-           likelihood = if (!is.null(likelihood)) likelihood(model$data),
+           likelihood = likelihood, passes = result$passes,
            columns = list(cols = design$dim[2], names = design$names, units = design$units)),
       regression_fields(model, scaling, solutions$null_deviance)
     ),

@@ -59,6 +59,9 @@ needs_roots <- function(penalty) {
 with_group_roots <- function(penalty, problem) {
   if (!needs_roots(penalty)) return(penalty)
   check_memory(64 * sum(penalty$tied$sizes^2), "Standardizing the groups", "Split the largest")
+  if (!is.null(problem[["chunks"]])) {
+    return(with_roots_of_chunks(penalty, problem$chunks, problem$frame$family))
+  }
   design <- problem$design
   if (!is.null(problem$loss$weights)) design$root_weight <- sqrt(problem$loss$weights)
   norms <- penalty$unit / sqrt(penalty$total_weight)

@@ -7,7 +7,8 @@ outline.lasso_grid <- function(fit) {
   solutions <- fit$solutions
   new_outline(c(fit$columns, list(exact = FALSE, problem_terms = fit$penalty$terms)), fit$lambda,
               fit$l1_norm, fit$discrepancy, solutions$support, solutions$values,
-              solutions$lambda_max, is_continuous = FALSE, can_solve = !is.null(fit$data),
+              solutions$lambda_max, is_continuous = FALSE,
+              can_solve = !is.null(fit$data) && !is_chunked(fit$data),
               start = pick_solutions(solutions, length(fit$lambda)), noun = "grid",
               point_noun = "Point of the grid", first_number = 1)
 }

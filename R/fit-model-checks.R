@@ -35,7 +35,7 @@ check_model <- function(input, options, family, measure = NULL) {
   }
   size <- data_size(data)
   if (size$n == 0) fail("`weights` are all zero.")
-  flaw <- family$flaw(data)
+  flaw <- family$flaw(witnesses_of(data))
   if (!is.null(flaw)) fail("`", input$y_name, "` ", flaw)
   blueprint <- input$blueprint
   if (!keep_data && !is.null(blueprint)) {
@@ -85,6 +85,10 @@ model_stops <- function(given, exact, size, grid) {
 #' @param exact,needs_means Logical.
 #' @noRd
 model_data <- function(input, family, exact, needs_means) {
+  if (is_chunked(input$x)) {
+    if (is.null(input$x$sums)) fail("Only `lasso()` and `cv_lasso()` take data in chunks.")
+    return(input$x)
+  }
   if (!inherits(input$x, "gram_statistics")) return(family$read(input, exact))
   if (!family$is_least_squares) fail_without_rows(paste0("`family = \"", family$name, "\"`"))
   if (!is.null(input$y) || !is.null(input$weights)) {

@@ -42,12 +42,13 @@ model_of <- function(fit, run = new_run()) {
   )
 }
 
-#' @param data Rows or Gram statistics.
+#' @param data Rows, Gram statistics or surveyed chunks.
 #' @noRd
 data_size <- function(data) {
   if (inherits(data, "gram_statistics")) {
     return(list(n = data$n, total_weight = data$total_weight, cols = ncol(data),
                 names = data$names))
   }
+  if (is_chunked(data)) return(c(data$sums[c("n", "total_weight")], data$layout))
   c(row_totals(data), list(cols = data$x$dim[2], names = data$x$names))
 }

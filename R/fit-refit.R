@@ -21,6 +21,7 @@ least_squares <- function(fit, columns, purpose, constrained = TRUE) {
 #' @noRd
 kept_data <- function(fit, purpose) {
   if (is.null(fit$data)) fail(purpose, " needs the data: fit again with `keep_data = TRUE`.")
+  if (is_chunked(fit$data)) fail_without_rows(purpose, fit$data)
   fit$data
 }
 

@@ -69,7 +69,7 @@ check_returned_weights <- function(weights, arg, cols) {
 #' @inheritParams with_weights_for_data
 #' @noRd
 call_on_rows <- function(rule, arg, data, weighting, rows) {
-  if (inherits(data, "gram_statistics")) fail_without_rows(paste0("A function as `", arg, "`"))
+  if (!holds_rows(data)) fail_without_rows(paste0("A function as `", arg, "`"), data)
   part <- function(x) if (is.null(rows) || is.null(x)) x else given_rows(x, rows)
   x <- data$x$data
   if (!is_exact(x) && is.null(colnames(x))) colnames(x) <- data$x$names

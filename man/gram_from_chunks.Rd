@@ -10,7 +10,8 @@ gram_from_chunks(chunks, reader, ..., folds = NULL)
 \item{chunks}{A list or vector of whatever \code{reader} needs to find a chunk, such as file names.}
 
 \item{reader}{A function of one chunk. It returns a list of \code{x}, \code{y} and perhaps \code{weights}, or
-\code{\link[=gram_statistics]{gram_statistics()}}. If it fails, so does the whole call, naming the chunk.}
+\code{\link[=gram_statistics]{gram_statistics()}}. It may have no rows. If it fails, so does the whole call, naming the
+chunk.}
 
 \item{...}{Passed to \code{reader}.}
 
@@ -30,4 +31,7 @@ read_rows <- function(rows) list(x = mtcars[rows, -1], y = mtcars$mpg[rows])
 chunks <- split(1:32, rep(1:8, 4))
 gram_from_chunks(chunks, read_rows)
 cv_lasso(gram_from_chunks(chunks, read_rows, folds = rep(1:4, 2)))
+}
+\seealso{
+\code{\link[=chunked_data]{chunked_data()}}, for the other families.
 }

@@ -14,6 +14,8 @@ iteration that reaches one on its way returns what it has, with a warning and \c
    \code{l1path.max_nodes} \tab 1e6 \tab the nodes of a path: the default of \code{max_nodes} \cr
    \code{l1path.max_digits} \tab 1e6 \tab exact determinants and iterates, as GMP cannot survive exhaustion \cr
    \code{l1path.max_classes} \tab 1,000 \tab the classes of a multinomial fit \cr
+   \code{l1path.max_sample} \tab 2e8 bytes \tab the sample of rows that a fit of \code{\link[=chunked_data]{chunked_data()}} holds \cr
+   \code{l1path.max_passes} \tab 100 \tab its passes over the chunks \cr
    \code{l1path.max_alphas} \tab 2,000 \tab the values of \code{alpha} that \code{\link[=cv_lasso]{cv_lasso()}} compares \cr
 }
 \tabular{lll}{
