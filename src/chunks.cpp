@@ -174,11 +174,18 @@ std::string core_fingerprint(const Rcpp::List& designs, const Rcpp::List& option
     for (Index j = 0; j < K->cols(); ++j) {
       const StoredColumn column = K->stored(j);
       const std::uint64_t key = scrambled(++columns) | 1;
-      for (Index t = 0; t < column.size; ++t) {
+      const auto term = [&](Index t) {
         const double value = column.value[t] + 0.0;  // turns -0 into 0, which adds nothing
         std::uint64_t bits = 0;
         std::memcpy(&bits, &value, sizeof bits);
-        of_rows[column.row != nullptr ? column.row[t] : t] += (bits ^ (bits >> 32)) * key;
+        return (bits ^ (bits >> 32)) * key;
+      };
+      std::uint64_t* const sums = of_rows.data();
+      const Index size = column.size;
+      if (column.is_dense()) {
+        for (Index t = 0; t < size; ++t) sums[t] += term(t);
+      } else {
+        for (Index t = 0; t < size; ++t) sums[column.row[t]] += term(t);
       }
     }
   }

@@ -17,7 +17,7 @@ class RowBlock {
 
   // Returns whether there was a further block.
   bool advance() {
-    constexpr Index kRows = 1024;
+    constexpr Index kRows = 1000;  // an odd number of cache lines, so columns spread over the sets
     constexpr Index kFewestRows = 64;
     constexpr Index kMostEntries = Index{1} << 22;
     first_ += rows_;
