@@ -89,7 +89,8 @@ survey_chunk <- function(input, place, family, most_cols, threads) {
   if (is_summary || NCOL(input$x) <= most_cols) {
     gram <- if (is_summary) input else summarize_input(input, threads)
     layout <- list(name = place$name, cols = ncol(gram), names = gram$names, units = gram$units,
-                   is_summary = TRUE, has_offset = !is_summary && !is.null(input$offset))
+                   is_summary = TRUE, has_offset = !is_summary && !is.null(input$offset),
+                   has_weights = if (!is_summary) !is.null(input$weights))
     return(list(layout = layout, sums = with_names(list(gram), place$cell)))
   }
   # An offset by class can be checked only once all the classes are known.
@@ -98,7 +99,7 @@ survey_chunk <- function(input, place, family, most_cols, threads) {
   y <- plain_response(input$y, "y", rows$x$dim[1], "row of `x`")
   layout <- list(name = place$name, cols = rows$x$dim[2], names = rows$x$names,
                  units = rows$x$units, is_summary = FALSE, has_offset = !is.null(input$offset),
-                 response = response_form(y))
+                 has_weights = !is.null(input$weights), response = response_form(y))
   note <- c(place[c("number", "name")], chunk_witnesses(y, input$weights, rows, family),
             list(fingerprint = fingerprint(input, rows$x)))
   list(layout = layout, sums = with_names(list(row_sums(rows, family, threads)), place$cell),
@@ -126,6 +127,7 @@ merged_surveys <- function(a, b) {
   }, error = function(e) disagree(sub("The blocks", "They", conditionMessage(e))))
   if (one$is_summary != other$is_summary) disagree("Only one of them is Gram statistics.")
   if (one$has_offset != other$has_offset) disagree("Only one of them has an `offset`.")
+  if (isTRUE(one$has_weights != other$has_weights)) disagree("Only one of them has `weights`.")
   if (!identical(one$response, other$response)) {
     disagree("`y` is ", one$response, " in one and ", other$response, " in the other.")
   }

@@ -12,24 +12,25 @@
 #' @section The chunks:
 #' The rows may be sorted, a column or a class may occur in one chunk only, and a chunk may have no
 #' rows. All chunks must have the same columns in the same order, so give a factor all its levels
-#' before [model.matrix()] expands it. Dense and sparse chunks may be mixed. A chunk of 10 to 100 MB
-#' is a good size.
+#' before [model.matrix()] expands it. If one has `weights` or an `offset`, so must all. Dense and
+#' sparse chunks may be mixed. A chunk of 10 to 100 MB is a good size.
 #'
 #' `reader` must give the same rows each time, in any order. A chunk that changes, a reader that
 #' fails and a worker that dies each end the fit with an error.
 #'
 #' @section Passes:
 #' The Gaussian family takes one pass, which sums [gram_statistics()]; the fit is then one of those.
-#' Any other family takes about 10 for all its lambdas together, and so does the Gaussian with over
-#' 5,000 columns. Data that fits in the sample takes 3. `fit$passes` has the count, and
+#' Any other family takes 10 to 15 for all its lambdas together, and so does the Gaussian with over
+#' 5,000 columns. Data that fits in the sample takes 3. For these `fit$passes` has the count, and
 #' `verbose = 1` prints each pass. So use a format that is quick to read.
 #'
 #' The sample takes at most `options(l1path.max_sample)` bytes, 2e8 by default. It affects only
-#' the number of passes, which rises once the sample has fewer than about 20 rows for each
-#' non-zero coefficient. After `options(l1path.max_passes)`, 100 by default, the fit ends with a
-#' warning.
+#' the number of passes: with 100 rows for each non-zero coefficient expect 15 to 20, and with 10
+#' or fewer, 25 to 80. Outliers and nearly separated classes add some. After
+#' `options(l1path.max_passes)`, 100 by default, the fit ends with a warning.
 #'
 #' [cv_lasso()] fits all rows and all folds in the same passes, for one `alpha` after another.
+#' A few more score them, and look for a lower error past the end of the grid.
 #' Its folds are whole chunks. If the rows are sorted by the response, such folds say little: deal
 #' the rows into chunks at random first.
 #'
@@ -37,11 +38,14 @@
 #' The fit prints, plots and predicts without reading anything. At a lambda that it does not hold,
 #' it goes over the chunks again, about 6 times for all the lambdas of one call. If they can no
 #' longer be read as they were, it interpolates with a warning. The fit keeps `chunks`, `reader` and
-#' `...` for this, unless `keep_data = FALSE`.
+#' `...` for this, unless `keep_data = FALSE`; but not any global variables that `reader` uses.
+#' Choosing by `"aic"` or `"bic"` may read the chunks too, and a position such as `l1_norm` reads
+#' them dozens of times.
 #'
 #' Cox's model and the measure `"auc"` are not sums over rows, and are refused. So is what needs all
 #' rows at once: `fitted()`, `residuals()`, `kkt_error()` and a function as `penalty_weights`; and
-#' for a fit that took several passes, `relax` and the degrees of freedom of a ridge or of groups.
+#' for a fit that took several passes, `relax`, the estimate of a dispersion or a noise variance
+#' (give `sigma2`), and the degrees of freedom with `alpha` below 1, `ridge` or `groups`.
 #'
 #' @param chunks A list or vector of whatever `reader` needs to find a chunk, such as file names.
 #' @param reader A function of one chunk. It returns a list of `x`, `y` and perhaps `weights` and
@@ -89,6 +93,14 @@ print.chunked_data <- function(x, ...) {
   invisible(x)
 }
 
+#' This is where a formula would take them for its `data`
+#' @export
+#' @noRd
+as.data.frame.chunked_data <- function(x, ...) {
+  fail("Data in chunks is no data frame, and takes no formula. Call `model.matrix()` in `reader`, ",
+       "and give the chunks as `x`.")
+}
+
 #' Whatever takes chunks for rows is stopped here, before it can compute with NULL
 #' @export
 #' @noRd
@@ -125,7 +137,9 @@ read_chunk <- function(chunk, reader, extra) {
   if (inherits(given, "gram_statistics")) return(given)
   if (!is.list(given) || !setequal(setdiff(names(given), c("weights", "offset")), c("x", "y"))) {
     fail("`reader` must return Gram statistics, or a list of `x`, `y` and perhaps `weights` and ",
-         "`offset`.")
+         "`offset`.", if (is.list(given) && !is.null(names(given))) {
+           paste0(" It has ", quoted(names(given)), ".")
+         })
   }
   if (NROW(given[["y"]]) == 0 && NROW(given[["x"]]) == 0) return(NULL)
   new_input(given[["x"]], given[["y"]], given[["weights"]], given[["offset"]], TRUE)

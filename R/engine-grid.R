@@ -99,6 +99,7 @@ warn_if_uncertified <- function(result, tol, has_domain = FALSE) {
          "to ", signif(max(result$kkt), 2), ". ",
          if (has_domain) paste("The best fit may lie at the edge of the domain of `family`, which",
                                "a link such as the log or the logit avoids. Or the") else "The",
-         " columns may be too nearly dependent for doubles, or `tol` too small.")
+         " columns may be too nearly dependent for doubles, or `tol` too small.",
+         if (!is.null(result$passes)) " In chunks, a larger `options(l1path.max_sample)` may help.")
   }
 }

@@ -19,10 +19,13 @@ is_exhausted <- function(fit) {
 #' @inheritParams ends_by_default
 #' @noRd
 fall_to_zero <- function(fit) {
-  # Solving at 0 would take nearly as many passes as the whole fit.
-  if (is_chunked(fit$data)) return(fall_held_back(fit))
   unknowns <- sum(!outline(fit)$terms$excluded) * max(1, NCOL(fit$x))
   if (is.null(fit$data) || unknowns >= fit$n || unknowns > 2000) return(NA)
+  # Each digit costs a pass over chunks, and two more than the end has are enough for a fall.
+  if (is_chunked(fit$data)) {
+    fit$tol <- max(fit$tol, 0.01 * min(1, 1e4 * last(fit$lambda) / outline(fit)$lambda_max),
+                   na.rm = TRUE)
+  }
   # Separated classes warn at 0, but have their deviance all the same.
   lowest <- holding_warnings(points_at(fit, 0))$value$discrepancy
   to_double(last(fit$discrepancy) - lowest)

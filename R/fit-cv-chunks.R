@@ -51,7 +51,7 @@ score_chunk_folds <- function(folds, model, search, end) {
   )
   sign <- family$measures[[search$measure]]$sign
   scores[fitted] <- Map(function(fold, fit, total, weight) {
-    curve <- new_fold_curve(fit$lambda, sign * total / weight, 0 * total, weight,
+    curve <- new_fold_curve(fit$lambda, sign * total / weight, numeric(length(total)), weight,
                             max(end, last(fit$lambda)), fold$draw, 0)
     list(curves = list(curve), start = outline(fit)$start)
   }, folds[fitted], scores[fitted], totals, weights[fitted])

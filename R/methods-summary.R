@@ -40,6 +40,12 @@
 summary.lasso <- function(object, sigma2 = NULL, ...) {
   check_dots(...)
   table <- as.data.frame(object)
+  lacks_rows <- is_chunked(object$data) &&
+    (penalty_of(object$penalty)$is_curved || is.null(object$likelihood) && is.null(sigma2))
+  if (lacks_rows) {
+    message("For this fit, the criteria need all the rows in memory. Use `cv_lasso()`.")
+    return(cbind(table, r_squared = r_squared(object, object$discrepancy)))
+  }
   table$df <- degrees_of_freedom(object)
   table$r_squared <- r_squared(object, object$discrepancy)
   sigma2 <- noise_variance(object, sigma2)

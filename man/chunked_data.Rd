@@ -68,8 +68,8 @@ seed changes a fit beyond \code{tol}.
 
 The rows may be sorted, a column or a class may occur in one chunk only, and a chunk may have no
 rows. All chunks must have the same columns in the same order, so give a factor all its levels
-before \code{\link[=model.matrix]{model.matrix()}} expands it. Dense and sparse chunks may be mixed. A chunk of 10 to 100 MB
-is a good size.
+before \code{\link[=model.matrix]{model.matrix()}} expands it. If one has \code{weights} or an \code{offset}, so must all. Dense and
+sparse chunks may be mixed. A chunk of 10 to 100 MB is a good size.
 
 \code{reader} must give the same rows each time, in any order. A chunk that changes, a reader that
 fails and a worker that dies each end the fit with an error.
@@ -78,16 +78,17 @@ fails and a worker that dies each end the fit with an error.
 \section{Passes}{
 
 The Gaussian family takes one pass, which sums \code{\link[=gram_statistics]{gram_statistics()}}; the fit is then one of those.
-Any other family takes about 10 for all its lambdas together, and so does the Gaussian with over
-5,000 columns. Data that fits in the sample takes 3. \code{fit$passes} has the count, and
+Any other family takes 10 to 15 for all its lambdas together, and so does the Gaussian with over
+5,000 columns. Data that fits in the sample takes 3. For these \code{fit$passes} has the count, and
 \code{verbose = 1} prints each pass. So use a format that is quick to read.
 
 The sample takes at most \code{options(l1path.max_sample)} bytes, 2e8 by default. It affects only
-the number of passes, which rises once the sample has fewer than about 20 rows for each
-non-zero coefficient. After \code{options(l1path.max_passes)}, 100 by default, the fit ends with a
-warning.
+the number of passes: with 100 rows for each non-zero coefficient expect 15 to 20, and with 10
+or fewer, 25 to 80. Outliers and nearly separated classes add some. After
+\code{options(l1path.max_passes)}, 100 by default, the fit ends with a warning.
 
 \code{\link[=cv_lasso]{cv_lasso()}} fits all rows and all folds in the same passes, for one \code{alpha} after another.
+A few more score them, and look for a lower error past the end of the grid.
 Its folds are whole chunks. If the rows are sorted by the response, such folds say little: deal
 the rows into chunks at random first.
 }
@@ -97,11 +98,14 @@ the rows into chunks at random first.
 The fit prints, plots and predicts without reading anything. At a lambda that it does not hold,
 it goes over the chunks again, about 6 times for all the lambdas of one call. If they can no
 longer be read as they were, it interpolates with a warning. The fit keeps \code{chunks}, \code{reader} and
-\code{...} for this, unless \code{keep_data = FALSE}.
+\code{...} for this, unless \code{keep_data = FALSE}; but not any global variables that \code{reader} uses.
+Choosing by \code{"aic"} or \code{"bic"} may read the chunks too, and a position such as \code{l1_norm} reads
+them dozens of times.
 
 Cox's model and the measure \code{"auc"} are not sums over rows, and are refused. So is what needs all
 rows at once: \code{fitted()}, \code{residuals()}, \code{kkt_error()} and a function as \code{penalty_weights}; and
-for a fit that took several passes, \code{relax} and the degrees of freedom of a ridge or of groups.
+for a fit that took several passes, \code{relax}, the estimate of a dispersion or a noise variance
+(give \code{sigma2}), and the degrees of freedom with \code{alpha} below 1, \code{ridge} or \code{groups}.
 }
 
 \examples{
