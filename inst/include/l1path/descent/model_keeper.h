@@ -39,8 +39,9 @@ class ModelKeeper {
   // A solve drags on. Where a loss bends down, only learning can correct its overstated curvature.
   void note_slow_step() {
     if (!problem_.loss.is_irregular()) return take_care();
-    wants_gram_ = true;
+    wants_gram_ = relies_on_learning_ = true;
   }
+  bool relies_on_learning() const { return relies_on_learning_; }
 
   // A stored H keeps its old curvature, and learns from each step, while steps make good progress
   // and few are wasted.
@@ -108,7 +109,7 @@ class ModelKeeper {
   // What H has learned is lost too.
   double cost_of_renewing() const {
     constexpr double kWithLessons = 20;  // 4 took up to twice the steps, and 1,000 saved no more
-    return (problem_.loss.is_irregular() ? kWithLessons : 1) * cost_of_storing();
+    return (relies_on_learning_ ? kWithLessons : 1) * cost_of_storing();
   }
 
   double cost_of_storing() const {
@@ -184,6 +185,7 @@ class ModelKeeper {
   bool was_careful_ = false;  // at the last expansion
   int slow_solves_ = 0;
   bool wants_gram_;
+  bool relies_on_learning_ = false;
   bool is_stored_ = false;
   bool is_shared_ = false;
   bool has_shared_in_vain_ = false;

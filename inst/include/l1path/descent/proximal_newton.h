@@ -71,17 +71,17 @@ class ProximalNewton {
   double solve(double tolerance, int most_steps = 300) {
     constexpr int kUsualSteps = 2;  // from a good guess, with a fresh curvature
     constexpr int kSlowSteps = 10;  // more than an old curvature takes
-    const Pace pace = problem_.loss.is_irregular() ? kLearningPace : kNewtonPace;
     model_.begin_solve();
     double least = kInfinity;
     double previous = kInfinity;
     for (int steps = 0, idle = 0;; ++steps) {
       const double violation = measure();
-      if (violation <= tolerance || idle >= pace.patience || steps == most_steps) return violation;
-      if (steps >= kSlowSteps) model_.note_slow_step();
-      if (idle >= pace.idle_before_care) model_.take_care();
+      if (violation <= tolerance || idle >= pace().patience || steps == most_steps)
+        return violation;
+      if (steps >= kSlowSteps || idle >= kNewtonPace.idle_before_care) model_.note_slow_step();
+      if (idle >= pace().idle_before_care) model_.take_care();
       if (steps >= kUsualSteps) model_.note_extra_step();
-      model_.expand_at(point_, violation <= pace.progress * std::exchange(previous, violation));
+      model_.expand_at(point_, violation <= pace().progress * std::exchange(previous, violation));
       // After a step that cuts the violation, the point has hardly moved.
       if (steps == 0 || violation > least / 2)
         rounding_ = rounding_of_loss(problem_.loss, model_.curvature(), point_);
@@ -113,6 +113,8 @@ class ProximalNewton {
   static constexpr Pace kNewtonPace{6, 2, 0.5};
   // While H learns where a loss bends down, the violation may rise on the way.
   static constexpr Pace kLearningPace{12, 6, 4};
+
+  Pace pace() const { return model_.relies_on_learning() ? kLearningPace : kNewtonPace; }
 
   Point evaluated(Vector<double> x) {
     return Point::of(problem_.loss, working_, std::move(x), std::move(spare_));
