@@ -146,12 +146,15 @@ sanitizers() {
 
 torture() { L1PATH_TORTURE_STEP=1 Rscript tools/run-tests.R 'torture|linear-operator'; }
 
+cluster() { sh tools/check-cluster.sh; }
+
 windows() { sh tools/check-windows.sh "$work/windows"; }
 
 arm64() { sh tools/check-arm64.sh "$work/arm64" "$tarball"; }
 
 [ $# -gt 0 ] ||
-  set -- cran installs configure compilers current tidymodels conda sanitizers torture windows arm64
+  set -- cran installs configure compilers current tidymodels conda sanitizers torture cluster \
+    windows arm64
 build_tarball
 for part in "$@"; do
   echo "== $part"
