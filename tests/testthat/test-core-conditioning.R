@@ -36,7 +36,10 @@ test_that("a plateau whose conditions hold is not doubted for how loosely they f
 test_that("the ridge works through lasso(), an operator, sign limits and a sparse matrix", {
   skip_on_cran()
   problem <- hard_problems$plateau()
-  ridges <- vapply(list(as_operator(problem$K), Matrix::drop0(problem$K, 1e-20)), function(K) {
+  band <- Matrix::drop0(problem$K, 1e-20)
+  blur <- linear_operator(function(x) (band %*% x)@x, function(e) Matrix::crossprod(band, e)@x,
+                          dim(band))
+  ridges <- vapply(list(blur, band), function(K) {
     fit <- expect_silent(find_minimizer(K, problem$y, min_lambda_ratio = 1e-4))
     expect_lt(sampled_violation(fit, problem$K, problem$y), 1e-8)
     fit$added_ridge
