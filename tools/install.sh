@@ -33,5 +33,10 @@ for object in src/*.o; do
 done
 mkdir -p out
 echo "Installing l1path"
+# Debugging symbols slow the build, so they are left out unless the user has flags of their own.
+if [ -z "$(Rscript -e 'cat(tools::makevars_user())')" ]; then
+  echo "CXX17FLAGS += -g0" > out/Makevars
+  export R_MAKEVARS_USER="$PWD/out/Makevars"
+fi
 MAKEFLAGS=-j2 R CMD INSTALL --library="$(Rscript tools/dependencies.R library)" . \
   > out/install.log 2>&1 || { tail -n 40 out/install.log >&2; exit 1; }
