@@ -12,6 +12,7 @@ save_once <- function(objects, folder) {
 K <- rbind(c(-3, 4, 4), c(-5, 1, 4), c(5, 1, -4))
 y <- c(24, 17, -7)
 cars <- transform(mtcars[c("mpg", "wt", "cyl")], cyl = factor(cyl))
+read_cars <- function(rows) list(x = datasets::mtcars[rows, 5:6], y = datasets::mtcars$carb[rows])
 objects <- list(
   path = find_minimizer(K, y),
   exact_path = find_minimizer(K, y, exact = TRUE),
@@ -35,6 +36,14 @@ objects <- list(
   responses = lasso(cbind(mpg, wt) ~ cyl, cars, family = "mgaussian", nlambda = 5),
   gamma = lasso(mpg ~ wt + cyl, cars, family = Gamma("log"), nlambda = 5),
   called = lasso(mpg ~ wt + cyl, cars, family = Gamma("sqrt"), nlambda = 5, keep_data = FALSE),
+  spells = lasso(survival::Surv(start, stop, event) ~ age + transplant, survival::heart[1:60, ],
+                 family = "cox", nlambda = 5),
+  chunked = lasso(chunked_data(list(1:16, 17:32), read_cars), family = "poisson", nlambda = 5),
+  image = find_minimizer(diag(4), c(1, 3, 2, 6), D = difference_matrix(c(2, 2)), exact = TRUE),
+  fused = cv_lasso(mpg ~ wt + drat + qsec, mtcars, D = difference_matrix(3), folds = rep(1:2, 16)),
+  denoised = thresholded_landweber(diag(4), c(1, 3, 2, 6), 1, D = difference_matrix(4)),
+  trend = trend_filter(mtcars$mpg, mtcars$wt, order = 2, lambda = c(10, 1)),
+  cv_trend = cv_trend_filter(Nile, order = 0, folds = 5),
   stable = withr::with_seed(1, stability_selection(mpg ~ ., mtcars, pairs = 10))
 )
 save_once(objects, "saved")

@@ -126,3 +126,18 @@ test_that("the choices and groups of format 3 solve further", {
   stable <- saved$stable
   expect_identical(variable.names(stable), names(which(stable$share >= stable$cutoff)))
 })
+
+test_that("the families, chunks, differences and trends of format 4 solve further", {
+  skip_if_not_installed("survival")
+  saved <- readRDS(test_path("saved", "format-4.rds"))
+  cars <- transform(mtcars, cyl = factor(cyl))
+  expect_near(coef(saved$gamma, 0), coef(converged_glm(mpg ~ wt + cyl, Gamma("log"), cars)), 1e-6)
+  expect_near(predict(saved$called, cars, type = "response"), predict(saved$called, cars)^2)
+  expect_near(coef(saved$spells, 0.01), update(saved$spells, lambda = 0.01)$x, 1e-6)
+  expect_near(coef(saved$chunked, 0), coef(glm(carb ~ drat + wt, poisson, cars)), 1e-6)
+  expect_identical(coef(saved$image, lambda = 0), q(1, 3, 2, 6))
+  expect_near(coef(saved$fused, 0), coef(lm(mpg ~ wt + drat + qsec, cars)))
+  expect_near(saved$denoised$x, c(2, 2.5, 2.5, 5), 1e-4)
+  expect_near(fitted(saved$trend, Inf), fitted(lm(mpg ~ poly(wt, 2), cars)))
+  expect_near(fitted(saved$cv_trend, 700), fitted(trend_filter(Nile, order = 0, lambda = 700)))
+})

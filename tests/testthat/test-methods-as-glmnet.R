@@ -212,8 +212,8 @@ test_that("what glmnet's object cannot hold is named", {
 
 test_that("fits in every saved format convert", {
   for (file in list.files(test_path("saved"), full.names = TRUE)) {
-    # glmnet has no groups of several columns.
-    saved <- replace(readRDS(file), "groups", list(NULL))
+    # glmnet has no groups of several columns, and no `D`.
+    saved <- replace(readRDS(file), c("groups", "fused"), list(NULL))
     fits <- Filter(function(fit) inherits(fit, c("lasso", "cv_lasso")), saved)
     expect_gt(length(fits), 2)
     for (fit in fits) {
