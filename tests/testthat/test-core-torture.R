@@ -20,6 +20,17 @@ with_tortured_glue <- function(code) {
   list(value = code, reached = reached)
 }
 
+# The rows fit in the sample, so the glue that draws one is called by hand.
+in_chunks <- function(x, y) {
+  data <- chunked_data(list(1:16, 17:32), function(rows) list(x = x[rows, ], y = y[rows]))
+  cv <- cv_among(data, family = "poisson", lambda = c(0.2, 0), folds = 1:2)
+  problem <- list(design = as_design(x, "x"), rows_between = function(first, last) {
+    list(loss = new_loss("poisson", list(y = y[first:last])), offset = NULL)
+  })
+  list(coef(cv), package$core_row_squares(problem$design, c(1, 2, 3), core_options()),
+       package$core_secant_shares(problem, cbind(0, c(0.1, 0, 0, 1)), 1, core_options()))
+}
+
 use_all_the_glue <- function() {
   x <- as.matrix(mtcars[c("wt", "hp", "qsec")])
   y <- mtcars$mpg
@@ -39,7 +50,7 @@ use_all_the_glue <- function() {
     coef(path), coef(lasso(gram_statistics(x, y))), cv_lasso(x, y, folds = rep(1:2, 16))$lambda_min,
     confint(path, lambda = 1), predict(path, x[1, , drop = FALSE], 1, interval = "prediction"),
     grid(mtcars$carb, "poisson", Matrix::Matrix(x, sparse = TRUE)),
-    grid(y, Gamma("identity")),
+    grid(y, Gamma("identity")), in_chunks(x, mtcars$carb),
     grid(mtcars$cyl, "multinomial"), grid(cbind(time = y, status = mtcars$vs), "cox"),
     summary(lasso(x, y, alpha = 0.5, lambda = 1)), validated("deviance"), validated("auc"),
     coef(exact), coef(find_minimizer(K, c(1, -1), exact = TRUE)),
