@@ -59,7 +59,10 @@ after_trial <- function(track, trial, metric, target, depth) {
   has_gained <- is_taken && is_clear || track$base$violation < track$least / 2
   track$idle <- if (has_gained) 0 else track$idle + 1
   if (has_gained) track$least <- track$base$violation
-  track
+  if (track$idle != 6) return(track)
+  # Very short steps can teach a damping that keeps them short. Half way to giving up, unlearn it.
+  replace(track, c("damping", "radius", "history"),
+          list(least_damping, sqrt(2 * track$base$loss), list()))
 }
 
 #' The mixture of the remembered points at which the objective has no slope along their differences,

@@ -328,3 +328,14 @@ test_that("progress shows the pass and the violation left", {
   said <- capture_messages(lasso(data, family = "binomial", lambda = 0.01))
   expect_match(said, "Pass 4, 2 of 6: violation", all = FALSE)
 })
+
+test_that("a track that stalls under a heavy damping takes long steps again before it gives up", {
+  point <- function(x) {
+    list(x = x, loss = 50, objective = 50, violation = 1e-3, descent = 1, remainder = 1, gap = 0)
+  }
+  track <- replace(new_track("all"), c("base", "damping", "radius", "least", "relief"),
+                   list(point(0), 200, 1e-9, 1e-3, 1.2))
+  for (pass in 1:7) track <- after_trial(track, point(1e-10 * pass), 1, 1e-7, 8)
+  expect_lt(track$damping, 1e-6)
+  expect_gt(track$radius, 1)
+})
