@@ -74,6 +74,7 @@ plot_errors <- function(figure) {
                 xlim = xlim, xlab = log_lambda_title, ylab = figure$ylab)
   surround <- new_surround(c(choice_key(figure$marks), key), counts = figure$counts)
   in_new_plot(frame, given, surround = surround, {
+    band <- band[is.finite(band$error), ]
     graphics::polygon(log(band$lambda), band$error, col = band_colour(styles$col[1]), border = NA)
     draw_choices(figure$marks)
     for (i in rev(seq_along(figure$curves))) {

@@ -227,3 +227,10 @@ test_that("a constant y gives the null model", {
     expect_identical(unname(fit$x), c(0, 0))
   }
 })
+
+test_that("a plot's band is one piece where the error becomes infinite", {
+  cv <- cv_among(Volume ~ ., trees, family = inverse.gaussian(), folds = rep_len(1:4, 31))
+  expect_true(any(cv_error(cv, cv$fit$lambda) == Inf))
+  band <- graphics_calls("polygon", plot(cv))[[1]]
+  expect_true(all(is.finite(band$y)))
+})
