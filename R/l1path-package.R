@@ -4,8 +4,9 @@
 #'
 #' @section Regression:
 #' * [lasso()] and [cv_lasso()] fit and cross-validate, with glmnet's objective. [lasso-families]
-#'   has logistic, Poisson, multinomial and Cox regression, and [lasso-groups] the group lasso and
-#'   several responses.
+#'   has logistic, Poisson, multinomial and Cox regression, [lasso-glm] any other `family`, and
+#'   [lasso-groups] the group lasso and several responses.
+#' * [chunked_data()] stands in for more rows than fit in memory.
 #' * [variable.names.lasso()] lists the chosen columns, [plot.cv_lasso()] draws the choice, and
 #'   [assess()] scores a test set. [lasso-survival] has survival curves.
 #' * [penalty-weights] has the adaptive lasso, and filters that each fold applies anew.

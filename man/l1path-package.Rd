@@ -13,8 +13,9 @@ The lasso, the elastic net and ridge, with every fit checked to be the minimum. 
 
 \itemize{
 \item \code{\link[=lasso]{lasso()}} and \code{\link[=cv_lasso]{cv_lasso()}} fit and cross-validate, with glmnet's objective. \link{lasso-families}
-has logistic, Poisson, multinomial and Cox regression, and \link{lasso-groups} the group lasso and
-several responses.
+has logistic, Poisson, multinomial and Cox regression, \link{lasso-glm} any other \code{family}, and
+\link{lasso-groups} the group lasso and several responses.
+\item \code{\link[=chunked_data]{chunked_data()}} stands in for more rows than fit in memory.
 \item \code{\link[=variable.names.lasso]{variable.names.lasso()}} lists the chosen columns, \code{\link[=plot.cv_lasso]{plot.cv_lasso()}} draws the choice, and
 \code{\link[=assess]{assess()}} scores a test set. \link{lasso-survival} has survival curves.
 \item \link{penalty-weights} has the adaptive lasso, and filters that each fold applies anew.
